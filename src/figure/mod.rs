@@ -1,0 +1,1 @@
+//! Figures, described once for the screen and for files.

@@ -1,0 +1,122 @@
+//! Numbers and users' words, as they are shown to people.
+
+use std::borrow::Cow;
+
+/// `value` to `digits` significant digits, without trailing zeros; very large and small ones as `1.5e-7`.
+pub fn significant(value: f64, digits: usize) -> String {
+    if value == 0.0 {
+        return "0".into();
+    }
+    if !value.is_finite() {
+        return value.to_string();
+    }
+    let scientific = format!("{value:.*e}", digits.max(1) - 1);
+    let (mantissa, exponent) = scientific.split_once('e').unwrap_or((&scientific, "0"));
+    let exponent: i32 = exponent.parse().unwrap_or(0);
+    if (-4..digits.max(7) as i32).contains(&exponent) {
+        let decimals = (digits as i32 - 1 - exponent).max(0) as usize;
+        without_trailing_zeros(&format!("{value:.decimals$}")).into()
+    } else {
+        format!("{}e{exponent}", without_trailing_zeros(mantissa))
+    }
+}
+
+/// The shortest spelling that reads back as exactly `value`.
+pub fn exact(value: f64) -> String {
+    if value == 0.0 {
+        "0".into()
+    } else if (1e-5..1e16).contains(&value.abs()) {
+        format!("{value}")
+    } else {
+        format!("{value:e}")
+    }
+}
+
+fn without_trailing_zeros(number: &str) -> &str {
+    if number.contains('.') { number.trim_end_matches('0').trim_end_matches('.') } else { number }
+}
+
+/// `text` without anything that a terminal would obey: control and direction characters become `�`.
+pub fn printable(text: &str) -> Cow<'_, str> {
+    let obeyed = |c: char| c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    if !text.contains(obeyed) {
+        return Cow::Borrowed(text);
+    }
+    let shown = |c: char| match c {
+        '\t' | '\n' | '\r' => ' ',
+        c if obeyed(c) => '\u{fffd}',
+        c => c,
+    };
+    Cow::Owned(text.chars().map(shown).collect())
+}
+
+/// The one of `known` that `name` most likely is a slip for.
+pub fn nearest<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let name = name.to_lowercase();
+    known
+        .into_iter()
+        .map(|candidate| (strsim::jaro_winkler(&name, &candidate.to_lowercase()), candidate))
+        .filter(|(likeness, _)| *likeness > 0.75)
+        .max_by(|a, b| a.0.total_cmp(&b.0))
+        .map(|(_, candidate)| candidate)
+}
+
+/// The end of a message about an unknown `name`: the likely slip, or else the choices.
+pub fn suggest<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> String {
+    const MOST_LISTED: usize = 30;
+    let known: Vec<&str> = known.into_iter().collect();
+    let mut choices = known[..known.len().min(MOST_LISTED)].join(", ");
+    if known.len() > MOST_LISTED {
+        choices.push_str(", …");
+    }
+    match nearest(name, known.iter().copied()) {
+        Some(meant) if known.len() == 1 => format!("did you mean `{meant}`?"),
+        Some(meant) => format!("did you mean `{meant}`? The choices are {choices}"),
+        None if known.is_empty() => "there are none to choose from".into(),
+        None => format!("the choices are {choices}"),
+    }
+}
+
+/// `a`, `a and b`, `a, b and c`.
+pub fn and_list<S: AsRef<str>>(items: &[S]) -> String {
+    let items: Vec<&str> = items.iter().map(AsRef::as_ref).collect();
+    match items.split_last() {
+        Some((last, rest)) if !rest.is_empty() => format!("{} and {last}", rest.join(", ")),
+        _ => items.concat(),
+    }
+}
+
+/// `text` as one CSV cell that no spreadsheet takes for a formula.
+pub fn csv_cell(text: &str) -> String {
+    let text = printable(text);
+    let guard = if text.trim_start().starts_with(['=', '+', '-', '@']) { "'" } else { "" };
+    if text.contains([',', ';', '"']) {
+        format!("\"{guard}{}\"", text.replace('"', "\"\""))
+    } else {
+        format!("{guard}{text}")
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn numbers_keep_their_digits_and_lose_their_padding() {
+        let shown = [0.48120, 594.745, 1371860.0, 9.99996, -2.5e-7, 3.2e12, -0.0].map(|value| significant(value, 4));
+        assert_eq!(shown, ["0.4812", "594.7", "1371860", "10", "-2.5e-7", "3.2e12", "0"]);
+        assert_eq!([0.1, 1e-25, 2014.0].map(exact), ["0.1", "1e-25", "2014"]);
+    }
+
+    #[test]
+    fn users_text_stays_text() {
+        assert_eq!(printable("a\u{1b}[2Jb"), "a\u{fffd}[2Jb");
+        assert_eq!(csv_cell("=SUM(A1,A2)"), "\"'=SUM(A1,A2)\"");
+    }
+
+    #[test]
+    fn a_slip_gets_the_name_that_was_meant() {
+        assert!(suggest("alhpa", ["alpha", "beta"]).starts_with("did you mean `alpha`"));
+        assert_eq!(suggest("q", ["alpha", "beta"]), "the choices are alpha, beta");
+    }
+}
