@@ -1,1 +1,20 @@
 //! Figures, described once for the screen and for files.
+//!
+//! A [`Figure`] holds shapes in data coordinates, inked by role. `range` picks its view, `ticks` labels the view and
+//! `view` maps and clips to it. `terminal` then draws cells, and `print` writes SVG and PNG.
+
+mod description;
+mod extent;
+mod legend;
+mod portrait;
+mod range;
+mod terminal;
+mod ticks;
+mod view;
+
+pub use description::{
+    Arrow, Axis, Cells, Class, Figure, Ink, Layer, Marker, Pattern, Point, Position, Shape, Side, Stroke,
+};
+pub use portrait::{Camera, Layer3, Point3, Shape3, portrait};
+pub use range::{Range, Scale};
+pub use terminal::{Area, Cell, DrawOptions, Drawing, Glyphs, LegendEntry, draw, to_text};

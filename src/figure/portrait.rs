@@ -1,0 +1,189 @@
+//! Lines and markers in three dimensions, projected to a flat figure inside their box.
+
+use serde::{Deserialize, Serialize};
+
+use super::{Axis, Figure, Ink, Layer, Marker, Point, Range, Shape, Side, Stroke};
+use crate::text::significant;
+
+pub type Point3 = [f64; 3];
+
+/// Where the box is seen from, in degrees. With both 0 the first axis runs to the right and the third upwards.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Camera {
+    /// The turn about the upright axis.
+    pub yaw: f64,
+    /// The height above the floor; 90 looks straight down.
+    pub pitch: f64,
+}
+
+impl Default for Camera {
+    fn default() -> Self {
+        Self { yaw: 35.0, pitch: 22.0 }
+    }
+}
+
+impl Camera {
+    /// Turned further by these degrees, but never upside down.
+    pub fn turned(self, yaw: f64, pitch: f64) -> Self {
+        Self { yaw: (self.yaw + yaw).rem_euclid(360.0), pitch: (self.pitch + pitch).clamp(-90.0, 90.0) }
+    }
+
+    /// The unit vectors that point to the right, upwards and at the viewer.
+    fn basis(self) -> [Point3; 3] {
+        let (yaw_sine, yaw_cosine) = self.yaw.to_radians().sin_cos();
+        let (pitch_sine, pitch_cosine) = self.pitch.to_radians().sin_cos();
+        [
+            [yaw_cosine, yaw_sine, 0.0],
+            [-yaw_sine * pitch_sine, yaw_cosine * pitch_sine, pitch_cosine],
+            [yaw_sine * pitch_cosine, -yaw_cosine * pitch_cosine, pitch_sine],
+        ]
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Layer3 {
+    pub label: Option<String>,
+    pub ink: Ink,
+    pub shape: Shape3,
+    pub points: Vec<Point3>,
+    /// Whether the box grows to hold this layer. What lies outside the box is left out.
+    pub sets_range: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Shape3 {
+    Line(Stroke),
+    Markers(Marker),
+}
+
+impl Layer3 {
+    pub fn new(ink: Ink, shape: Shape3, points: impl IntoIterator<Item = Point3>) -> Self {
+        Self { label: None, ink, shape, points: points.into_iter().collect(), sets_range: true }
+    }
+}
+
+/// `layers` as `camera` sees them, before the far walls of their box. The view is the same from every angle.
+pub fn portrait(title: impl Into<String>, axes: [Axis; 3], layers: &[Layer3], camera: Camera) -> Figure {
+    let ranges: [Range; 3] = std::array::from_fn(|dimension| {
+        axes[dimension].range_or(|extent| {
+            for layer in layers.iter().filter(|layer| layer.sets_range) {
+                extent.add(layer.points.iter().map(|point| point[dimension]), true);
+            }
+        })
+    });
+    let [right, up, towards] = camera.basis();
+    let project = |point: Point3| [right, up].map(|unit| unit[0] * point[0] + unit[1] * point[1] + unit[2] * point[2]);
+    let in_box = |point: Point3| {
+        std::array::from_fn(|dimension| {
+            let place = 2.0 * ranges[dimension].fraction(point[dimension], axes[dimension].scale) - 1.0;
+            if place.abs() <= 1.0 + 1e-6 { place } else { f64::NAN }
+        })
+    };
+
+    // The box spans -1 to 1, so it never reaches beyond √2 across and √3 upwards; the rest is for its labels.
+    let hidden = |reach: f64| Axis { hidden: true, ..Axis::default().within(Range::new(-reach, reach)) };
+    let mut figure = Figure::new(title, hidden(2.1), hidden(1.75));
+    let far = towards.map(|part| if part > 0.0 { -1.0 } else { 1.0 });
+    for edge in edges().filter(|edge| edge.borders_a_wall(far)) {
+        figure.layers.push(Layer::line(Ink::Muted, [-1.0, 1.0].map(|place| project(edge.at(place)))));
+    }
+    for layer in layers {
+        let points = layer.points.iter().map(|point| project(in_box(*point)));
+        let flat = match layer.shape {
+            Shape3::Line(stroke) => Layer::stroked(layer.ink, stroke, points),
+            Shape3::Markers(marker) => Layer::markers(layer.ink, marker, points),
+        };
+        figure.layers.push(Layer { label: layer.label.clone(), ..flat });
+    }
+    for (dimension, (axis, range)) in axes.iter().zip(ranges).enumerate() {
+        // The upright axis is named on its leftmost edge, the others on their lowest.
+        let outward = |point: Point| if dimension == 2 { point[0] } else { point[1] + 1e-6 * point[0] };
+        let middles = edges().filter(|edge| edge.along == dimension).map(|edge| project(edge.at(0.0)));
+        let Some(at) = middles.min_by(|a, b| outward(*a).total_cmp(&outward(*b))) else { continue };
+        let run = [right[dimension], up[dimension]];
+        let side = match dimension {
+            2 => Side::Left,
+            _ if run[1].abs() < 0.15 * run[0].abs() => Side::Below,
+            _ if at[0] < 0.0 => Side::Left,
+            _ => Side::Right,
+        };
+        // The ends read in the order in which they lie on screen.
+        let mut ends = end_labels(range);
+        if dimension != 2 && run[0] < -1e-9 {
+            ends.reverse();
+        }
+        let text = format!("{} {}..{}", axis.label, ends[0], ends[1]);
+        let at = if dimension == 2 { at } else { [at[0], (at[1] - 0.08).max(-1.75)] };
+        figure.layers.push(Layer::new(Ink::Text, Shape::Note { at, text, side: Some(side) }));
+    }
+    figure
+}
+
+/// Both ends, with the digits that their difference needs.
+fn end_labels(range: Range) -> [String; 2] {
+    let narrowness = range.low.abs().max(range.high.abs()) / (range.high - range.low);
+    let digits = 2 + narrowness.log10().round().max(0.0) as usize;
+    [range.low, range.high].map(|end| significant(end, digits))
+}
+
+#[derive(Clone, Copy)]
+struct Edge {
+    along: usize,
+    middle: Point3,
+}
+
+impl Edge {
+    fn at(self, place: f64) -> Point3 {
+        let mut point = self.middle;
+        point[self.along] = place;
+        point
+    }
+
+    fn borders_a_wall(self, walls: Point3) -> bool {
+        self.middle.iter().zip(walls).any(|(place, wall)| *place == wall)
+    }
+}
+
+fn edges() -> impl Iterator<Item = Edge> {
+    (0..3).flat_map(|along| {
+        [(-1.0, -1.0), (-1.0, 1.0), (1.0, -1.0), (1.0, 1.0)].map(|(next, last)| {
+            let mut middle = [0.0, next, last];
+            middle.rotate_right(along);
+            Edge { along, middle }
+        })
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn seen_from(yaw: f64, pitch: f64) -> Figure {
+        let axes = ["a", "b", "c"].map(|label| Axis::new(label).within(Range::new(0.0, 4.0)));
+        let marker = Layer3::new(Ink::Accent, Shape3::Markers(Marker::Start), [[4.0, 1.0, 3.0]]);
+        portrait("", axes, &[marker], Camera { yaw, pitch })
+    }
+
+    #[test]
+    fn square_views_are_the_plain_projections() {
+        for (yaw, pitch, expected) in [(0.0, 0.0, [1.0, 0.5]), (90.0, 0.0, [-0.5, 0.5]), (0.0, 90.0, [1.0, -0.5])] {
+            let layer = seen_from(yaw, pitch).layers.swap_remove(9);
+            let Shape::Markers { points, .. } = layer.shape else { panic!("nine edges come first") };
+            assert!((points[0][0] - expected[0]).hypot(points[0][1] - expected[1]) < 1e-12);
+        }
+    }
+
+    #[test]
+    fn the_box_stays_inside_one_view_while_it_turns() {
+        let [x, y] = seen_from(0.0, 0.0).ranges();
+        for step in 0..60 {
+            let figure = seen_from(f64::from(step) * 23.0, f64::from(step) * 3.0 - 90.0);
+            assert_eq!(figure.ranges(), [x, y]);
+            for layer in figure.layers {
+                if let Shape::Line { points, .. } = layer.shape {
+                    assert!(points.iter().all(|point| point[0].abs() < x.high && point[1].abs() < y.high));
+                }
+            }
+        }
+    }
+}
