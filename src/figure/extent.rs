@@ -19,15 +19,12 @@ impl Figure {
         let across = dimension == 0;
         for layer in self.layers.iter().filter(|layer| layer.sets_range) {
             match &layer.shape {
-                Shape::Line { points, .. } => {
-                    // A curve over time runs from edge to edge; an orbit needs room around it.
+                Shape::Line { points, .. } | Shape::Markers { points, marker: Marker::Data | Marker::Omitted } => {
+                    // A series over time runs from edge to edge; an orbit needs room around it.
                     let ascending = across && !points.windows(2).any(|pair| pair[1][0] < pair[0][0]);
                     extent.add(points.iter().map(|point| point[dimension]), !ascending);
                 }
-                Shape::Markers { points, marker } => {
-                    let observed = matches!(marker, Marker::Data | Marker::Omitted);
-                    extent.add(points.iter().map(|point| point[dimension]), !(across && observed));
-                }
+                Shape::Markers { points, .. } => extent.add(points.iter().map(|point| point[dimension]), true),
                 Shape::Band { x, .. } if across => extent.add(x.iter().copied(), false),
                 Shape::Band { low, high, .. } => extent.add(low.iter().chain(high).copied(), true),
                 Shape::Bars { edges, .. } if across => extent.add(edges.iter().copied(), false),

@@ -21,8 +21,6 @@ pub(super) enum Fill {
 
 impl Figure {
     pub(super) fn keys(&self) -> Vec<Key> {
-        let blank =
-            |label: &str, ink| Key { label: printable(label).into(), ink, stroke: None, marker: None, fill: None };
         let mut keys: Vec<Key> = Vec::new();
         for layer in &self.layers {
             if let Shape::Cells(cells) = &layer.shape {
@@ -30,11 +28,11 @@ impl Figure {
                     cells.classes.iter().enumerate().filter(|(index, _)| cells.indices.contains(&Some(*index)));
                 keys.extend(present.map(|(_, class)| Key {
                     fill: Some(Fill::Class(class.pattern)),
-                    ..blank(&class.label, class.ink)
+                    ..Key::new(&class.label, class.ink)
                 }));
             }
             let Some(label) = &layer.label else { continue };
-            let mut key = blank(label, layer.ink);
+            let mut key = Key::new(label, layer.ink);
             match &layer.shape {
                 Shape::Line { stroke, .. } => key.stroke = Some(*stroke),
                 Shape::Rule { .. } => key.stroke = Some(Stroke::Dotted),
@@ -53,6 +51,10 @@ impl Figure {
 }
 
 impl Key {
+    pub fn new(label: &str, ink: Ink) -> Self {
+        Self { label: printable(label).into(), ink, stroke: None, marker: None, fill: None }
+    }
+
     fn absorb(&mut self, other: &Self) {
         if self.ink.is_quiet() && !other.ink.is_quiet() {
             self.ink = other.ink;

@@ -7,8 +7,13 @@ mod description;
 mod extent;
 mod legend;
 mod portrait;
+mod print;
 mod range;
+#[cfg(test)]
+mod samples;
 mod terminal;
+#[cfg(test)]
+mod tests;
 mod ticks;
 mod view;
 
@@ -16,5 +21,6 @@ pub use description::{
     Arrow, Axis, Cells, Class, Figure, Ink, Layer, Marker, Pattern, Point, Position, Shape, Side, Stroke,
 };
 pub use portrait::{Camera, Layer3, Point3, Shape3, portrait};
+pub use print::{PngError, to_png, to_svg};
 pub use range::{Range, Scale};
 pub use terminal::{Area, Cell, DrawOptions, Drawing, Glyphs, LegendEntry, draw, to_text};

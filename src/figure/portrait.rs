@@ -82,7 +82,7 @@ pub fn portrait(title: impl Into<String>, axes: [Axis; 3], layers: &[Layer3], ca
 
     // The box spans -1 to 1, so it never reaches beyond √2 across and √3 upwards; the rest is for its labels.
     let hidden = |reach: f64| Axis { hidden: true, ..Axis::default().within(Range::new(-reach, reach)) };
-    let mut figure = Figure::new(title, hidden(2.1), hidden(1.75));
+    let mut figure = Figure::new(title, hidden(1.8), hidden(1.75));
     let far = towards.map(|part| if part > 0.0 { -1.0 } else { 1.0 });
     for edge in edges().filter(|edge| edge.borders_a_wall(far)) {
         figure.layers.push(Layer::line(Ink::Muted, [-1.0, 1.0].map(|place| project(edge.at(place)))));
@@ -96,13 +96,13 @@ pub fn portrait(title: impl Into<String>, axes: [Axis; 3], layers: &[Layer3], ca
         figure.layers.push(Layer { label: layer.label.clone(), ..flat });
     }
     for (dimension, (axis, range)) in axes.iter().zip(ranges).enumerate() {
-        // The upright axis is named on its leftmost edge, the others on their lowest.
+        // The upright axis is named above its leftmost edge, the others on their lowest.
         let outward = |point: Point| if dimension == 2 { point[0] } else { point[1] + 1e-6 * point[0] };
         let middles = edges().filter(|edge| edge.along == dimension).map(|edge| project(edge.at(0.0)));
         let Some(at) = middles.min_by(|a, b| outward(*a).total_cmp(&outward(*b))) else { continue };
         let run = [right[dimension], up[dimension]];
         let side = match dimension {
-            2 => Side::Left,
+            2 => Side::Above,
             _ if run[1].abs() < 0.15 * run[0].abs() => Side::Below,
             _ if at[0] < 0.0 => Side::Left,
             _ => Side::Right,
@@ -113,7 +113,8 @@ pub fn portrait(title: impl Into<String>, axes: [Axis; 3], layers: &[Layer3], ca
             ends.reverse();
         }
         let text = format!("{} {}..{}", axis.label, ends[0], ends[1]);
-        let at = if dimension == 2 { at } else { [at[0], (at[1] - 0.08).max(-1.75)] };
+        let at = if dimension == 2 { [at[0] - 0.2, at[1] + up[2] + 0.1] } else { [at[0], at[1] - 0.08] };
+        let at = at.map(|part| part.clamp(-1.75, 1.75));
         figure.layers.push(Layer::new(Ink::Text, Shape::Note { at, text, side: Some(side) }));
     }
     figure

@@ -47,6 +47,17 @@ pub(super) fn ticks(
     best
 }
 
+/// Where the unlabelled marks of a log axis stand: at 1 to 9 times each power of ten, while they can be told apart.
+pub(super) fn minor_ticks(range: Range, scale: Scale) -> Vec<f64> {
+    if scale == Scale::Linear || !(1.0..=8.0).contains(&range.span(scale)) {
+        return Vec::new();
+    }
+    (range.low.log10().floor() as i32..=range.high.log10().floor() as i32)
+        .flat_map(|exponent| (1..10).map(move |digits| range.fraction(Decimal { digits, exponent }.value(), scale)))
+        .filter(|fraction| (0.0..=1.0).contains(fraction))
+        .collect()
+}
+
 /// `digits` × 10^`exponent`.
 #[derive(Clone, Copy)]
 struct Decimal {
@@ -126,7 +137,9 @@ fn decade_sets(range: Range, most: usize) -> Vec<Vec<Decimal>> {
             .filter(|number| (low..=high).contains(&((number.digits as f64).log10() + f64::from(number.exponent))))
             .collect::<Vec<_>>()
     };
-    within.into_iter().chain(strides).map(set).filter(|set| set.len() <= most).collect()
+    // Three powers of ten are enough to read an axis by.
+    let within = within.into_iter().filter(|_| high.floor() - low.ceil() < 2.0);
+    within.chain(strides).map(set).filter(|set| set.len() <= most).collect()
 }
 
 fn even_labels(numbers: &[Decimal], notation: Notation) -> Vec<String> {

@@ -71,6 +71,33 @@ pub(super) struct Slice {
     pub high: f64,
 }
 
+/// Evenly spaced places along one axis, in shares of the view.
+#[derive(Clone, Copy)]
+pub(super) struct Sites {
+    pub first: f64,
+    pub step: f64,
+    pub count: usize,
+}
+
+impl Sites {
+    /// The middles of `count` equal parts of the view.
+    pub fn centred(count: usize) -> Self {
+        Self { first: 0.5 / count as f64, step: 1.0 / count as f64, count }
+    }
+
+    fn share(self, site: usize) -> f64 {
+        self.first + site as f64 * self.step
+    }
+
+    /// The site within half a step of `share`, and the offset from it in steps.
+    fn nearest(self, share: f64) -> Option<(usize, f64)> {
+        let place = (share - self.first) / self.step;
+        let site = (place.round() as usize).min(self.count.checked_sub(1)?);
+        let offset = place - site as f64;
+        (offset.abs() <= 0.5 + SLACK).then_some((site, offset))
+    }
+}
+
 impl View {
     pub fn of(figure: &Figure) -> Self {
         let [x, y] = figure.ranges();
@@ -154,29 +181,28 @@ impl View {
         points
     }
 
-    /// A field resampled on an even lattice of at most `most` columns and rows, over a plot of the given on-screen
-    /// `size`. Origins are shares of the view; directions are on-screen unit vectors, with y upwards.
-    pub fn lattice(&self, arrows: &[Arrow], most: [usize; 2], size: Point) -> Vec<Arrow> {
+    /// A field resampled on a lattice, over a plot of the given on-screen `size`. `sites` lays the lattice out in x
+    /// and y, given the most that the samples can fill along a side. The arrows' origins are shares of the view, and
+    /// their directions are on-screen unit vectors with y upwards.
+    pub fn lattice(&self, arrows: &[Arrow], size: Point, sites: impl Fn(usize) -> [Sites; 2]) -> Vec<Arrow> {
         let on_screen = |&Arrow { origin, direction }: &Arrow| {
             let across = self.x.share_rate(origin[0], direction[0]) * size[0];
             let up = self.y.share_rate(origin[1], direction[1]) * size[1];
             Some(Arrow { origin: self.visible(origin)?, direction: unit([across, up])? })
         };
         let samples: Vec<Arrow> = arrows.iter().filter_map(on_screen).collect();
-        // A lattice finer than the samples would have holes.
-        let [columns, rows] = most.map(|most| most.min(samples.len().isqrt()).max(1));
-        let site = |share: f64, count: usize| ((share * count as f64) as usize).min(count - 1);
-        let middle = |site: usize, count: usize| (site as f64 + 0.5) / count as f64;
-        let mut sums = vec![[0.0; 2]; columns * rows];
+        let [across, up] = sites(samples.len().isqrt().max(1));
+        let mut sums = vec![[0.0; 2]; across.count * up.count];
         for Arrow { origin: [x, y], direction } in samples {
-            let (column, row) = (site(x, columns), site(y, rows));
-            let offset = [(x - middle(column, columns)) * columns as f64, (y - middle(row, rows)) * rows as f64];
-            let weight = 1.0 / (offset[0].powi(2) + offset[1].powi(2) + 0.01);
-            let sum = &mut sums[row * columns + column];
+            let (Some((column, x_offset)), Some((row, y_offset))) = (across.nearest(x), up.nearest(y)) else {
+                continue;
+            };
+            let weight = 1.0 / (x_offset.powi(2) + y_offset.powi(2) + 0.01);
+            let sum = &mut sums[row * across.count + column];
             *sum = [sum[0] + weight * direction[0], sum[1] + weight * direction[1]];
         }
         let arrow = |(index, sum): (usize, Point)| {
-            let origin = [middle(index % columns, columns), middle(index / columns, rows)];
+            let origin = [across.share(index % across.count), up.share(index / across.count)];
             Some(Arrow { origin, direction: unit(sum)? })
         };
         sums.into_iter().enumerate().filter_map(arrow).collect()
@@ -298,6 +324,9 @@ mod tests {
     #[test]
     fn arrows_point_as_they_do_on_screen() {
         let arrow = Arrow { origin: [0.5, 0.5], direction: [1.0, -1.0] };
-        assert_eq!(unit_view().lattice(&[arrow], [9, 9], [4.0, 3.0])[0].direction, [0.8, -0.6]);
+        assert_eq!(
+            unit_view().lattice(&[arrow], [4.0, 3.0], |most| [Sites::centred(most); 2])[0].direction,
+            [0.8, -0.6]
+        );
     }
 }

@@ -58,12 +58,17 @@ pub(super) fn frame(figure: &Figure, width: u16, height: u16, glyphs: Glyphs) ->
 
 fn y_ticks(axis: Mapping, down: Ruler, widest: usize) -> Vec<Tick> {
     let row = |tick: &Tick| down.cell(1.0 - tick.fraction);
-    let least_gap = if down.cells >= 6 { 2 } else { 1 };
-    let fit = |ticks: &[Tick]| {
-        ticks.iter().all(|tick| tick.label.len() <= widest)
-            && ticks.windows(2).all(|pair| row(&pair[0]) >= row(&pair[1]) + least_gap)
+    let choose = |suits: fn(usize, usize) -> bool| {
+        let fit = |ticks: &[Tick]| {
+            let gaps = || ticks.windows(2).map(|pair| row(&pair[0]) - row(&pair[1]));
+            ticks.iter().all(|tick| tick.label.len() <= widest)
+                && gaps().min().zip(gaps().max()).is_none_or(|(least, greatest)| suits(least, greatest))
+        };
+        ticks(axis.range, axis.scale, Notation::Compact, (3 + down.cells / 5).min(10), fit)
     };
-    ticks(axis.range, axis.scale, Notation::Compact, (3 + down.cells / 5).min(10), fit)
+    // Ticks fall on whole rows, and short gaps that differ by one look like a mistake.
+    let calm = choose(|least, greatest| least >= 3 || (least == 2 && greatest == 2));
+    if calm.len() >= 2 { calm } else { choose(|least, _| least >= 1) }
 }
 
 fn label_x(drawing: &mut Drawing, name: &str, row: usize, glyphs: Glyphs) {

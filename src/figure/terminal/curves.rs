@@ -32,11 +32,11 @@ impl Pen {
 }
 
 const SOLID: Pen = Pen::new("#", ["──", "--"], None);
-const DASHED: Pen = Pen::new("####   ", ["╌╌", "- -"], None);
+const DASHED: Pen = Pen::new("####  ", ["╌╌", "- -"], None);
 const DOTTED: Pen = Pen::new("#  ", ["┈┈", ".."], Some('.'));
 const MONOCHROME: [Pen; 4] = [
     SOLID,
-    Pen::new("# ", ["⠂⠂⠂", "**"], Some('*')),
+    Pen::new("# ", ["⠂⠂", "**"], Some('*')),
     Pen::new("#########  ", ["━╸━", "++"], Some('+')),
     Pen::new("#####  #  ", ["─·─", "=="], Some('=')),
 ];

@@ -74,7 +74,7 @@ impl Glyphs {
     }
 
     pub(super) fn stipple(self) -> char {
-        self.either('·', ':')
+        self.either('░', ':')
     }
 
     /// A bar that fills so many eighths of its cell from below.
@@ -122,7 +122,7 @@ impl Marker {
     pub fn glyph(self, ink: Ink, glyphs: Glyphs) -> char {
         match self {
             Self::Data => {
-                let forms = glyphs.either(['•', '▪', '▴', '♦', '▾', '*'], ['o', '#', '%', '&', '$', '8']);
+                let forms = glyphs.either(['•', '▪', '▴', '♦', '▾', '*'], ['o', '#', '%', '$', '8', 'e']);
                 forms[ink.series().unwrap_or(0) % forms.len()]
             }
             Self::Omitted => glyphs.either('◦', '~'),
@@ -133,7 +133,7 @@ impl Marker {
             Self::Unknown => '?',
             Self::Start => glyphs.either('►', 'S'),
             Self::Cursor => glyphs.either('╋', '+'),
-            Self::Special => glyphs.either('◆', '*'),
+            Self::Special => glyphs.either('◆', '&'),
         }
     }
 }

@@ -1,7 +1,8 @@
 //! What takes a character of its own: rules, markers, words and a field's arrows.
 
-use super::grid::text_width;
+use super::grid::{Ruler, text_width};
 use super::{Drawing, Glyphs};
+use crate::figure::view::Sites;
 use crate::figure::{Arrow, Figure, Ink, Marker, Point, Position, Shape, Side};
 
 pub(super) fn paint_rules(drawing: &mut Drawing, figure: &Figure, glyphs: Glyphs) {
@@ -29,7 +30,8 @@ fn rule_start(drawing: &Drawing, at: Position) -> Option<(usize, usize)> {
 
 /// Whether there are so many observations in view that their glyphs would bury the curve.
 pub(super) fn is_crowd(drawing: &Drawing, points: &[Point], marker: Marker) -> bool {
-    let most = (drawing.across.cells * 3 / 5).max(drawing.across.cells.min(32));
+    let (columns, rows) = (drawing.across.cells, drawing.down.cells);
+    let most = (columns * 3 / 5).max(32).min(columns * rows / 9).max(8);
     matches!(marker, Marker::Data | Marker::Omitted)
         && points.iter().filter_map(|point| drawing.view.visible(*point)).nth(most).is_some()
 }
@@ -87,7 +89,10 @@ impl Writer<'_> {
             Side::Below => (column - length / 2, row + 1),
         };
         let places = match side.map(place) {
-            Some((column, row)) => vec![(column, row), (column, row + 1), (column, row - 1)],
+            Some((column, row)) => [0, -2, 2]
+                .into_iter()
+                .flat_map(|aside| [0, 1, -1].map(|down| (column + aside, row + down)))
+                .collect::<Vec<_>>(),
             None => {
                 let corners = [-1, 1].into_iter().flat_map(|by| [(column + 1, row + by), (column - length, row + by)]);
                 [Side::Right, Side::Above, Side::Left, Side::Below].map(place).into_iter().chain(corners).collect()
@@ -132,13 +137,17 @@ impl Writer<'_> {
 }
 
 fn field(drawing: &mut Drawing, arrows: &[Arrow], ink: Ink, glyphs: Glyphs) {
-    let (columns, rows) = (drawing.across.cells, drawing.down.cells);
     // A cell is twice as high as wide, so the arrows stand in a square lattice.
-    let spacing = if rows >= 22 { 3 } else { 2 };
-    let strides = [2 * spacing + 1, spacing];
-    let size = [drawing.across.length(), 2.0 * drawing.down.length()];
-    let most = [columns / strides[0], rows.div_ceil(strides[1])];
-    for Arrow { origin, direction } in drawing.view.lattice(arrows, most, size) {
+    let spacing = if drawing.down.cells >= 22 { 3 } else { 2 };
+    let sites = |ruler: Ruler, least_stride: usize, most: usize| {
+        let stride = least_stride.max(ruler.cells.div_ceil(most));
+        let count = (ruler.cells / stride).max(1);
+        let first = (ruler.cells - 1 - (count - 1) * stride) / 2;
+        Sites { first: ruler.share(first), step: stride as f64 / ruler.length().max(1.0), count }
+    };
+    let (across, down) = (drawing.across, drawing.down);
+    let lattice = |most| [sites(across, 2 * spacing + 1, most), sites(down, spacing, most)];
+    for Arrow { origin, direction } in drawing.view.lattice(arrows, [across.length(), 2.0 * down.length()], lattice) {
         let (column, row) = drawing.locate(origin);
         let mut around = column.saturating_sub(1).max(drawing.left)..=column + 1;
         if around.all(|column| drawing.get(column, row).is_blank()) {

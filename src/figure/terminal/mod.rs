@@ -56,11 +56,13 @@ impl Figure {
             let line = key.stroke.map(|stroke| pens.pen(key.ink, stroke).sample(glyphs));
             let marker = key.marker.map(|marker| marker.glyph(key.ink, glyphs));
             let sample = match (line, marker, key.fill) {
+                // A plain line beside a marker needs only one cell, and a border has few to spare.
+                (Some(line), Some(marker), _) if line == "──" => format!("─{marker}"),
                 (Some(line), Some(marker), _) => format!("{line}{marker}"),
                 (Some(line), None, _) => line,
                 (None, Some(marker), _) => marker.into(),
                 (None, None, Some(Fill::Class(pattern))) => [glyphs.pattern(pattern); 2].iter().collect(),
-                (None, None, Some(Fill::Bars)) if areas::bars_are_filled(self) => glyphs.bar(8).into(),
+                (None, None, Some(Fill::Bars)) if areas::bars_are_filled(self) => glyphs.bar(6).into(),
                 (None, None, Some(Fill::Bars)) => pens.pen(key.ink, super::Stroke::Solid).sample(glyphs),
                 (None, None, _) => [glyphs.stipple(); 2].iter().collect(),
             };

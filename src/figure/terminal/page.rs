@@ -38,13 +38,7 @@ struct Page {
 
 impl Page {
     fn heading(&mut self, figure: &Figure, options: DrawOptions) {
-        if !figure.title.is_empty() {
-            self.write(&figure.title, Ink::Text);
-            self.end_line();
-        }
-        if !figure.y.hidden {
-            self.write(&figure.y.label, Ink::Text);
-        }
+        self.write(&figure.title, Ink::Text);
         for entry in figure.legend(options) {
             if self.column > 0 && self.column + 4 + text_width(&entry.sample) + text_width(&entry.label) > self.width {
                 self.end_line();
@@ -55,6 +49,10 @@ impl Page {
             self.write(&format!(" {}", entry.label), Ink::Text);
         }
         if self.column > 0 {
+            self.end_line();
+        }
+        if !figure.y.hidden && !figure.y.label.is_empty() {
+            self.write(&figure.y.label, Ink::Text);
             self.end_line();
         }
     }
