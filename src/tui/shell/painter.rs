@@ -1,0 +1,196 @@
+//! Turns each frame into the few bytes that take the terminal there from the frame before.
+//!
+//! A frame is first reduced to what can be seen: colours to the terminal's depth, text to ASCII if need be, and a
+//! blank to its background. Only cells that then differ are written.
+
+use ratatui::buffer::{Buffer, Cell, CellWidth};
+use ratatui::layout::{Position, Rect};
+use ratatui::style::Color;
+
+use super::ascii::transliterate;
+use super::color::Depth;
+use super::pen::Pen;
+use crate::figure::Glyphs;
+
+const ERASE_TO_END: &str = "\x1b[K";
+
+/// What one cell shows.
+#[derive(Clone, Debug, PartialEq)]
+enum Seen {
+    /// Only this background, so any foreground colour can write it.
+    Blank(Color),
+    Narrow(char, Pen),
+    /// A wide character, or several code points: terminals differ on how far these move the cursor.
+    Cluster(Box<str>, Pen),
+    /// Lies under the wide character to its left.
+    Covered,
+}
+
+const ERASED: Seen = Seen::Blank(Color::Reset);
+
+pub struct Painter {
+    depth: Depth,
+    /// `None` when the screen's contents are not known.
+    shown: Option<(Rect, Vec<Seen>)>,
+    pen: Pen,
+    /// `None` when the cursor's place is not known.
+    place: Option<Position>,
+    cursor_visible: bool,
+    bytes: String,
+}
+
+impl Painter {
+    pub fn new(depth: Depth) -> Self {
+        Self { depth, shown: None, pen: Pen::default(), place: None, cursor_visible: false, bytes: String::new() }
+    }
+
+    /// Makes the next frame start from a cleared screen.
+    pub fn forget(&mut self) {
+        *self = Self::new(self.depth);
+    }
+
+    /// The bytes that show `buffer`, which covers the screen. None if it is shown already.
+    pub fn paint(&mut self, buffer: &Buffer, cursor: Option<Position>, glyphs: Glyphs) -> String {
+        let width = usize::from(buffer.area.width.max(1));
+        let new: Vec<Seen> = buffer.content.chunks(width).flat_map(|row| see_row(row, self.depth, glyphs)).collect();
+        let old = match self.shown.take() {
+            Some((area, old)) if area == buffer.area => old,
+            _ => {
+                self.forget();
+                self.bytes.push_str("\x1b[?25l\x1b[m\x1b[2J");
+                vec![ERASED; new.len()]
+            }
+        };
+        for (y, (old, new)) in (0..buffer.area.height).zip(old.chunks(width).zip(new.chunks(width))) {
+            self.paint_row(y, old, new);
+        }
+        self.shown = Some((buffer.area, new));
+        self.show_cursor(cursor.filter(|cursor| buffer.area.contains(*cursor)));
+        std::mem::take(&mut self.bytes)
+    }
+
+    fn paint_row(&mut self, y: u16, old: &[Seen], new: &[Seen]) {
+        // Erasing to a coloured background is left alone, since GNU screen does not do it.
+        let erased_from = new.iter().rposition(|cell| *cell != ERASED).map_or(0, |last| last + 1);
+        let changed: Vec<usize> = (0..new.len()).filter(|&x| old[x] != new[x] && new[x] != Seen::Covered).collect();
+        for (done, &x) in changed.iter().enumerate() {
+            self.move_along(Position::new(x as u16, y), new);
+            let rest = changed[done..].last().map_or(0, |last| last - x + 1);
+            if x >= erased_from && rest > ERASE_TO_END.len() {
+                self.take_pen(self.pen.for_blank(Color::Reset));
+                self.bytes.push_str(ERASE_TO_END);
+                return;
+            }
+            self.put(&new[x]);
+            // After the last column the cursor waits to wrap, in a way that differs between terminals.
+            let certain = x + 1 < new.len() && !matches!(new[x], Seen::Cluster(..));
+            self.place = certain.then_some(Position::new(x as u16 + 1, y));
+        }
+    }
+
+    fn put(&mut self, cell: &Seen) {
+        match cell {
+            Seen::Blank(background) => {
+                self.take_pen(self.pen.for_blank(*background));
+                self.bytes.push(' ');
+            }
+            Seen::Narrow(character, pen) => {
+                self.take_pen(*pen);
+                self.bytes.push(*character);
+            }
+            Seen::Cluster(text, pen) => {
+                self.take_pen(*pen);
+                self.bytes.push_str(text);
+            }
+            Seen::Covered => {}
+        }
+    }
+
+    fn take_pen(&mut self, wanted: Pen) {
+        self.bytes.push_str(&self.pen.change_to(wanted, self.depth));
+        self.pen = wanted;
+    }
+
+    /// Goes to `target`, by writing the cells on the way again where that is shorter than a jump.
+    fn move_along(&mut self, target: Position, row: &[Seen]) {
+        if self.place == Some(target) {
+            return;
+        }
+        let jump = jump(self.place, target);
+        let in_this_pen = |cell: &Seen| match *cell {
+            Seen::Blank(background) if self.pen.for_blank(background) == self.pen => Some(' '),
+            Seen::Narrow(character, pen) if pen == self.pen => Some(character),
+            _ => None,
+        };
+        let rewritten = self
+            .place
+            .filter(|place| place.y == target.y)
+            .and_then(|place| row.get(usize::from(place.x)..usize::from(target.x)))
+            .and_then(|gap| gap.iter().map(in_this_pen).collect::<Option<String>>())
+            .filter(|text| text.len() < jump.len());
+        self.bytes.push_str(&rewritten.unwrap_or(jump));
+        self.place = Some(target);
+    }
+
+    fn show_cursor(&mut self, cursor: Option<Position>) {
+        if let Some(cursor) = cursor {
+            self.move_along(cursor, &[]);
+        }
+        if self.cursor_visible != cursor.is_some() {
+            self.cursor_visible = cursor.is_some();
+            self.bytes.push_str(if self.cursor_visible { "\x1b[?25h" } else { "\x1b[?25l" });
+        }
+    }
+}
+
+/// The shortest move, out of those that a vt100 knows.
+fn jump(from: Option<Position>, to: Position) -> String {
+    let absolute = if to.x == 0 { format!("\x1b[{}H", to.y + 1) } else { format!("\x1b[{};{}H", to.y + 1, to.x + 1) };
+    let Some(from) = from.filter(|from| from.y <= to.y) else { return absolute };
+    let step = |count: u16, direction: char| match count {
+        0 => String::new(),
+        1 => format!("\x1b[{direction}"),
+        _ => format!("\x1b[{count}{direction}"),
+    };
+    let down = to.y - from.y;
+    let across = step(to.x.abs_diff(from.x), if to.x > from.x { 'C' } else { 'D' });
+    let relative = step(down, 'B') + &across;
+    let from_margin = format!("\r{}{}", "\n".repeat(down.into()), step(to.x, 'C'));
+    [relative, from_margin].into_iter().fold(absolute, |best, way| if way.len() < best.len() { way } else { best })
+}
+
+fn see_row(row: &[Cell], depth: Depth, glyphs: Glyphs) -> Vec<Seen> {
+    let mut seen = Vec::with_capacity(row.len());
+    while let Some(cell) = row.get(seen.len()) {
+        let pen = Pen::new(depth.reduce(cell.fg), depth.reduce(cell.bg), cell.modifier);
+        let narrow = |character| match character {
+            ' ' if pen.hides_on_blanks() => Seen::Blank(pen.background),
+            _ => Seen::Narrow(character, pen),
+        };
+        let symbol = cell.symbol();
+        let first = symbol.chars().next().unwrap_or(' ');
+        if first == '\u{2800}' || symbol.contains(char::is_control) {
+            seen.push(narrow(' '));
+            continue;
+        }
+        let width = usize::from(symbol.cell_width());
+        // A wide character gives way to the screen's edge, and to a pop-up that covers half of it.
+        let under = row.get(seen.len() + 1..seen.len() + width);
+        if !under.is_some_and(|under| under.iter().all(|cell| cell.symbol().trim().is_empty())) {
+            seen.push(narrow(' '));
+        } else if glyphs == Glyphs::Ascii {
+            seen.push(narrow(transliterate(first)));
+            seen.extend(std::iter::repeat_n(narrow(' '), width - 1));
+        } else if width == 1 && symbol.len() == first.len_utf8() {
+            seen.push(narrow(first));
+        } else {
+            seen.push(Seen::Cluster(symbol.into(), pen));
+            seen.extend(std::iter::repeat_n(Seen::Covered, width - 1));
+        }
+    }
+    seen
+}
+
+#[cfg(test)]
+#[path = "painter_tests.rs"]
+mod tests;
