@@ -1,0 +1,247 @@
+//! One cell as a date, and dates as seconds since 1970.
+
+use jiff::civil::{self, Date};
+
+use super::number::{self, are_digits};
+use super::options::DateOrder;
+
+pub const DAY: f64 = 86_400.0;
+const EPOCH: Date = civil::date(1970, 1, 1);
+
+/// Each month's names, of which the first three letters or more will do.
+const MONTHS: [&str; 12] = [
+    "january января январь januar janvier enero",
+    "february февраля февраль februar février febrero",
+    "march марта märz mars marzo",
+    "april апреля апрель avril abril",
+    "may мая май mai mayo",
+    "june июня июнь juni juin junio",
+    "july июля июль juli juillet julio",
+    "august августа août agosto",
+    "september сентября сентябрь septembre septiembre",
+    "october октября октябрь oktober octobre octubre",
+    "november ноября ноябрь novembre noviembre",
+    "december декабря декабрь dezember décembre diciembre",
+];
+const FILLERS: [&str; 17] =
+    ["г", "года", "год", "st", "nd", "rd", "th", "of", "de", "mon", "tue", "wed", "thu", "fri", "sat", "sun", "m"];
+
+/// A date as it is written, before the order of day and month is known.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Written {
+    year: i16,
+    /// The month and day or, if `swappable`, the two in the order written.
+    pair: (i8, i8),
+    swappable: bool,
+    /// Seconds since midnight, less any offset from UTC.
+    clock: f64,
+    pub short_year: bool,
+    span: Span,
+}
+
+/// How much time a date stands for.
+#[derive(Debug, Clone, Copy, PartialEq)]
+enum Span {
+    Instant,
+    Day,
+    Months(i8),
+}
+
+impl Written {
+    pub fn year(year: i16) -> Self {
+        Self { year, pair: (1, 1), swappable: false, clock: 0.0, short_year: false, span: Span::Months(12) }
+    }
+
+    /// When it starts, if there is such a day.
+    pub fn seconds(self, order: DateOrder) -> Option<f64> {
+        let (first, second) = self.pair;
+        let (month, day) = if self.swappable && order == DateOrder::DayFirst { (second, first) } else { self.pair };
+        Some(midnight(Date::new(self.year, month, day).ok()?) + self.clock)
+    }
+
+    /// When it ends, so that a span up to a day or a month takes in all of it.
+    pub fn last_second(self, order: DateOrder) -> Option<f64> {
+        let start = self.seconds(order)?;
+        let next = match self.span {
+            Span::Instant => return Some(start),
+            Span::Day => start + DAY,
+            Span::Months(count) => {
+                midnight(Date::new(self.year, self.pair.0 + count - 1, 1).ok()?.last_of_month()) + DAY
+            }
+        };
+        Some(next - 1e-3)
+    }
+}
+
+pub fn parse(text: &str) -> Option<Written> {
+    if !(5..=64).contains(&text.len()) {
+        return None;
+    }
+    let (day_part, clock) = match text.find(':') {
+        Some(colon) => {
+            let day_part = text[..colon].trim_end_matches(|c: char| c.is_ascii_digit());
+            (day_part.trim_end_matches([' ', 'T', ',']), Some(time_of_day(&text[day_part.len()..])?))
+        }
+        None => (text, None),
+    };
+    let (mut numbers, mut count) = ([""; 3], 0);
+    let (mut month, mut quarter) = (None, None);
+    let mut rest = day_part;
+    while let Some(c) = rest.chars().next() {
+        let length = if c.is_ascii_digit() {
+            let length = rest.find(|c: char| !c.is_ascii_digit()).unwrap_or(rest.len());
+            *numbers.get_mut(count)? = &rest[..length];
+            count += 1;
+            length
+        } else if c.is_alphabetic() {
+            let length = rest.find(|c: char| !c.is_alphabetic()).unwrap_or(rest.len());
+            match rest[..length].to_lowercase().as_str() {
+                "q" => quarter = Some(count),
+                word if FILLERS.contains(&word) || word.ends_with("day") && word.len() > 5 => {}
+                word if month.is_none() => month = Some(month_named(word)?),
+                _ => return None,
+            }
+            length
+        } else if " -/.,".contains(c) {
+            1
+        } else {
+            return None;
+        };
+        rest = &rest[length..];
+    }
+    let small = |digits: &str| digits.parse::<i8>().ok().filter(|_| digits.len() <= 2);
+    let is_year = |digits: &str| digits.len() == 4;
+    // Numbers with only spaces or commas between them are cells of a row, not a date.
+    let is_joined = !day_part.contains(',') && day_part.contains(['-', '/', '.', 'M']);
+    let (year, pair, span) = match (&numbers[..count], month, quarter) {
+        (&[a, b], None, Some(at @ (0 | 1))) => {
+            let (quarter, year) = if at == 0 { (a, b) } else { (b, a) };
+            (year, (small(quarter).filter(|quarter| (1..=4).contains(quarter))? * 3 - 2, 1), Span::Months(3))
+        }
+        (_, _, Some(_)) => return None,
+        (&[year, day], Some(month), _) if is_year(year) => (year, (month, small(day)?), Span::Day),
+        (&[day, year], Some(month), _) => (year, (month, small(day)?), Span::Day),
+        (&[year], Some(month), _) if is_year(year) || text.contains(['-', '.']) && text.ends_with(year) => {
+            (year, (month, 1), Span::Months(1))
+        }
+        (_, Some(_), _) => return None,
+        (&[packed], ..) if packed.len() == 8 && packed == day_part => {
+            (&packed[..4], (small(&packed[4..6])?, small(&packed[6..])?), Span::Day)
+        }
+        _ if !is_joined || day_part.matches(' ').count() > usize::from(day_part.contains('г')) => return None,
+        (&[year, month, day], ..) if is_year(year) => (year, (small(month)?, small(day)?), Span::Day),
+        (&[first, second, year], ..) => (year, (small(first)?, small(second)?), Span::Day),
+        (&[year, month], ..) | (&[month, year], ..) if is_year(year) => (year, (small(month)?, 1), Span::Months(1)),
+        _ => return None,
+    };
+    let short_year = year.len() == 2;
+    let year = match (year.len(), year.parse::<i16>().ok()?) {
+        (4, year) => year,
+        (2, year) => year + if year < 69 { 2000 } else { 1900 },
+        _ => return None,
+    };
+    let swappable = count == 3 && !is_year(numbers[0]);
+    let span = if clock.is_some() { Span::Instant } else { span };
+    Some(Written { year, pair, swappable, clock: clock.unwrap_or(0.0), short_year, span })
+}
+
+fn month_named(word: &str) -> Option<i8> {
+    let is_it = |names: &&str| word.chars().count() >= 3 && names.split(' ').any(|name| name.starts_with(word));
+    MONTHS.iter().position(is_it).map(|index| index as i8 + 1)
+}
+
+/// The seconds in `h:mm` or `h:mm:ss`, with any number of hours.
+pub fn clock(text: &str) -> Option<f64> {
+    let (hours, rest) = text.split_once(':')?;
+    let (minutes, seconds) = rest.split_once(':').unwrap_or((rest, "0"));
+    let whole = |digits: &str| digits.parse::<u32>().ok().filter(|_| are_digits(digits)).map(f64::from);
+    let seconds = number::parse_either(seconds).filter(|seconds| (0.0..61.0).contains(seconds))?;
+    Some(whole(hours)? * 3600.0 + whole(minutes).filter(|&minutes| minutes < 60.0)? * 60.0 + seconds)
+}
+
+/// A clock with its AM, PM or offset, as seconds since midnight in UTC.
+fn time_of_day(text: &str) -> Option<f64> {
+    let (digits, suffix) =
+        text.split_at(text.find(|c: char| !c.is_ascii_digit() && !":.,".contains(c)).unwrap_or(text.len()));
+    let seconds = clock(digits).filter(|&seconds| seconds <= DAY)?;
+    match suffix.trim().to_lowercase().trim_start_matches("utc").trim_start_matches("gmt") {
+        "" | "z" => Some(seconds),
+        "am" | "a.m." => Some(seconds % (DAY / 2.0)),
+        "pm" | "p.m." => Some(seconds % (DAY / 2.0) + DAY / 2.0),
+        offset => {
+            let digits = offset.strip_prefix(['+', '-'])?;
+            let (hours, minutes) = digits.split_once(':').or(digits.split_at_checked(2)).unwrap_or((digits, ""));
+            let shift = clock(&format!("{hours}:0{minutes}"))?;
+            Some(if offset.starts_with('+') { seconds - shift } else { seconds + shift })
+        }
+    }
+}
+
+/// The first year of a season such as `1990/91` or `1990–1991`.
+pub fn season(text: &str) -> Option<f64> {
+    let (first, second) = text.split_once(['/', '-', '–']).filter(|(first, _)| first.len() == 4)?;
+    let (year, next) = (first.parse::<u16>().ok()?, second.parse::<u16>().ok()?);
+    (next == year + 1 || second.len() == 2 && next == (year + 1) % 100).then_some(f64::from(year))
+}
+
+fn midnight(date: Date) -> f64 {
+    date.duration_since(EPOCH).as_secs() as f64
+}
+
+fn day_of(seconds: f64) -> Date {
+    EPOCH.saturating_add(jiff::SignedDuration::from_secs(((seconds / DAY).floor() * DAY) as i64))
+}
+
+/// In ISO form, with the clock unless it is midnight.
+pub fn show(seconds: f64) -> String {
+    match seconds.rem_euclid(DAY) as u32 {
+        0 => day_of(seconds).to_string(),
+        clock => format!("{} {:02}:{:02}:{:02}", day_of(seconds), clock / 3600, clock / 60 % 60, clock % 60),
+    }
+}
+
+/// Years by the calendar, so that an anniversary is a whole number whatever the leap days.
+pub fn years_between(start: f64, end: f64) -> f64 {
+    let first = day_of(start);
+    let anniversary = |years: i16| {
+        let date = Date::new(first.year().saturating_add(years), first.month(), 1).ok()?;
+        Some(midnight(date) + f64::from(first.day().min(date.days_in_month()) - 1) * DAY + start.rem_euclid(DAY))
+    };
+    let by_calendar = || {
+        let mut years = day_of(end).year() - first.year();
+        years -= i16::from(anniversary(years)? > end);
+        let (before, after) = (anniversary(years)?, anniversary(years + 1)?);
+        Some(f64::from(years) + (end - before) / (after - before))
+    };
+    by_calendar().unwrap_or((end - start) / (365.2425 * DAY))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn read(text: &str) -> Option<String> {
+        parse(text)?.seconds(DateOrder::DayFirst).map(show)
+    }
+
+    #[test]
+    fn usual_spellings_give_the_same_day() {
+        let spellings = "2020-03-05|2020/3/5|05.03.2020|5/3/20|5 Mar 2020|March 5th, 2020|05-Mar-20|5 марта 2020 г.|\
+                         05.03.2020 г.|20200305|Thursday, 5 March 2020|2020-03-05T00:00:00Z|2020-03-05 05:30+05:30|\
+                         2020-03-04T19:00:00-0500|5/3/2020 12:00 AM";
+        for text in spellings.split('|') {
+            assert_eq!(read(text).as_deref(), Some("2020-03-05"), "{text}");
+        }
+        for text in ["2020-04", "04/2020", "Apr 2020", "апрель 2020", "Apr-20", "2020Q2", "Q2 2020", "2020M04"] {
+            assert_eq!(read(text).as_deref(), Some("2020-04-01"), "{text}");
+        }
+        for text in ["2021-02-29", "1900 3 4", "1900,3,4", "5-Mar", "2020-03-05 25:61", "1900 3.4"] {
+            assert_eq!(read(text), None, "{text}");
+        }
+    }
+
+    #[test]
+    fn seconds_agree_with_unix_time() {
+        assert_eq!(parse("2001-09-09 1:46:40").unwrap().seconds(DateOrder::DayFirst), Some(1e9));
+    }
+}

@@ -1,0 +1,81 @@
+//! The rows that `--where` keeps.
+
+use indexmap::IndexMap;
+
+use super::column::ColumnKind;
+use super::error::Problem;
+use super::observations::{Remarks, listed, quoted};
+use super::table::Table;
+use super::{names, number};
+use crate::text::nearest;
+
+/// How many of a column's values a message lists.
+pub const MOST_CHOICES: usize = 40;
+/// How many are searched for a likely slip.
+pub const MOST_SEARCHED: usize = 5000;
+
+pub struct Filtered {
+    pub rows: Vec<u32>,
+    /// The columns that the rows were chosen by.
+    pub columns: Vec<usize>,
+}
+
+pub fn apply(table: &Table, filters: &[(String, String)], remarks: &mut Remarks) -> Result<Filtered, Problem> {
+    let mut wanted: IndexMap<usize, Vec<&str>> = IndexMap::new();
+    for (name, value) in filters {
+        wanted.entry(table.column_named("--where", name)?).or_default().push(value);
+    }
+    let mut rows: Vec<u32> = (0..table.row_count() as u32).collect();
+    for (&column, values) in &wanted {
+        let mut kept = Vec::new();
+        for value in values {
+            kept.extend(rows_with(table, &rows, column, value)?);
+        }
+        kept.sort_unstable();
+        kept.dedup();
+        let name = quoted(table.columns[column].name());
+        remarks.note(format!("Kept the rows with {} in column {name}.", listed(values, MOST_CHOICES)));
+        let is_unlabelled =
+            |row: usize| row < table.row_count() && table.text(row, column).is_empty() && !table.is_caption(row);
+        if let Some(row) = kept.last().map(|&row| row as usize + 1).filter(|&row| is_unlabelled(row)) {
+            let line = table.line(row);
+            remarks.warn(format!(
+                "Column {name} is empty on line {line}, which is left out; a label counts for its own row only."
+            ));
+        }
+        rows = kept;
+    }
+    Ok(Filtered { rows, columns: wanted.into_keys().collect() })
+}
+
+/// Numbers are compared by value, and text without regard to case or spacing unless that would join distinct labels.
+fn rows_with(table: &Table, rows: &[u32], column: usize, value: &str) -> Result<Vec<u32>, Problem> {
+    let number = number::parse_either(value.trim()).filter(|_| table.columns[column].kind == ColumnKind::Number);
+    let (key, mut last) = (names::key(value), None);
+    let mut matches = |row: usize| {
+        let cell = table.cell(row, column);
+        if number.is_some() {
+            return cell.text == value || table.columns[column].number(cell).ok().flatten() == number;
+        }
+        match last {
+            Some((text, matched)) if text == cell.text => matched,
+            _ => last.insert((cell.text, names::key(cell.text) == key)).1,
+        }
+    };
+    let mut kept: Vec<u32> = rows.iter().copied().filter(|&row| matches(row as usize)).collect();
+    // Short codes, such as the genotypes `AA` and `Aa`, differ by case on purpose.
+    let is_exact = |&row: &u32| table.text(row as usize, column) == value.trim();
+    if number.is_none() && key.chars().count() <= 3 && kept.iter().any(is_exact) {
+        kept.retain(is_exact);
+    }
+    if !kept.is_empty() {
+        return Ok(kept);
+    }
+    let known = table.distinct(column, rows.iter().map(|&row| row as usize), MOST_SEARCHED);
+    let slip = nearest(value, known.iter().copied()).map(|meant| format!("did you mean {}? The", quoted(meant)));
+    let choices = match known.is_empty() {
+        true => "the column is empty".into(),
+        false => format!("{} choices are {}", slip.as_deref().unwrap_or("the"), listed(&known, MOST_CHOICES)),
+    };
+    Err(Problem::NoSuchValue { column: quoted(table.columns[column].name()), value: quoted(value), choices })
+}
