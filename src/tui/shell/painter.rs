@@ -1,8 +1,10 @@
 //! Turns each frame into the few bytes that take the terminal there from the frame before.
 //!
 //! A frame is first reduced to what can be seen: colours to the terminal's depth, text to ASCII if need be, and a
-//! blank to its background. Only cells that then differ are written.
+//! blank to its background. Only cells that then differ are written, row by row or pen by pen, whichever is shorter:
+//! where curves cross, a jump costs less than a change of colour.
 
+use indexmap::IndexMap;
 use ratatui::buffer::{Buffer, Cell, CellWidth};
 use ratatui::layout::{Position, Rect};
 use ratatui::style::Color;
@@ -28,10 +30,96 @@ enum Seen {
 
 const ERASED: Seen = Seen::Blank(Color::Reset);
 
+/// One thing to do at a place.
+#[derive(Clone, Copy)]
+struct Change<'a> {
+    place: Position,
+    /// The whole row as it should be.
+    row: &'a [Seen],
+    /// Erases the rest of the row instead of writing one cell.
+    erases: bool,
+}
+
 pub struct Painter {
-    depth: Depth,
     /// `None` when the screen's contents are not known.
     shown: Option<(Rect, Vec<Seen>)>,
+    brush: Brush,
+}
+
+impl Painter {
+    pub fn new(depth: Depth) -> Self {
+        Self { shown: None, brush: Brush::new(depth) }
+    }
+
+    /// Makes the next frame start from a cleared screen.
+    pub fn forget(&mut self) {
+        self.shown = None;
+    }
+
+    /// The bytes that show `buffer`, which covers the screen. None if it is shown already.
+    pub fn paint(&mut self, buffer: &Buffer, cursor: Option<Position>, glyphs: Glyphs) -> String {
+        let (width, depth) = (usize::from(buffer.area.width.max(1)), self.brush.depth);
+        let new: Vec<Seen> = buffer.content.chunks(width).flat_map(|row| see_row(row, depth, glyphs)).collect();
+        let old = match self.shown.take() {
+            Some((area, old)) if area == buffer.area => old,
+            _ => {
+                self.brush = Brush::new(depth);
+                self.brush.bytes.push_str("\x1b[?25l\x1b[m\x1b[2J");
+                vec![ERASED; new.len()]
+            }
+        };
+        let rows = (0..buffer.area.height).zip(old.chunks(width).zip(new.chunks(width)));
+        let changes: Vec<Change> = rows.flat_map(|(y, (old, new))| changes_in_row(y, old, new)).collect();
+        let [by_row, by_pen] = [&changes, &grouped_by_pen(&changes)].map(|order| {
+            let mut brush = self.brush.clone();
+            order.iter().for_each(|change| brush.apply(change));
+            brush
+        });
+        self.brush = if by_pen.bytes.len() < by_row.bytes.len() { by_pen } else { by_row };
+        self.brush.show_cursor(cursor.filter(|cursor| buffer.area.contains(*cursor)));
+        self.shown = Some((buffer.area, new));
+        std::mem::take(&mut self.brush.bytes)
+    }
+}
+
+fn changes_in_row<'a>(y: u16, old: &[Seen], row: &'a [Seen]) -> Vec<Change<'a>> {
+    let changed = (0..row.len()).filter(|&x| old[x] != row[x] && row[x] != Seen::Covered);
+    let mut changes: Vec<Change> =
+        changed.map(|x| Change { place: Position::new(x as u16, y), row, erases: false }).collect();
+    // Erasing to a coloured background is left alone, since GNU screen does not do it.
+    let erased_from = row.iter().rposition(|cell| *cell != ERASED).map_or(0, |last| last + 1);
+    let tail = changes.partition_point(|change| usize::from(change.place.x) < erased_from);
+    if let [first, .., last] = &mut changes[tail..]
+        && usize::from(last.place.x - first.place.x) >= ERASE_TO_END.len()
+    {
+        first.erases = true;
+        changes.truncate(tail + 1);
+    }
+    changes
+}
+
+/// The same changes, one pen after another. A blank goes with the change before it, or with one that it touches.
+fn grouped_by_pen<'a>(changes: &[Change<'a>]) -> Vec<Change<'a>> {
+    let mut groups: IndexMap<Option<Pen>, Vec<Change>> = IndexMap::new();
+    let pen_of = |change: &Change| match change.row[usize::from(change.place.x)] {
+        Seen::Narrow(_, pen) | Seen::Cluster(_, pen) => Some(pen),
+        _ => None,
+    };
+    let mut pen = None;
+    for run in changes.chunk_by(|left, right| left.place.y == right.place.y && left.place.x + 1 == right.place.x) {
+        pen = run.iter().find_map(pen_of).or(pen);
+        for change in run {
+            pen = pen_of(change).or(pen);
+            groups.entry(pen).or_default().push(*change);
+        }
+    }
+    groups.into_values().flatten().collect()
+}
+
+/// The terminal's pen and cursor, and the bytes that have brought them there in this frame.
+#[derive(Clone)]
+struct Brush {
+    depth: Depth,
     pen: Pen,
     /// `None` when the cursor's place is not known.
     place: Option<Position>,
@@ -39,53 +127,23 @@ pub struct Painter {
     bytes: String,
 }
 
-impl Painter {
-    pub fn new(depth: Depth) -> Self {
-        Self { depth, shown: None, pen: Pen::default(), place: None, cursor_visible: false, bytes: String::new() }
+impl Brush {
+    fn new(depth: Depth) -> Self {
+        Self { depth, pen: Pen::default(), place: None, cursor_visible: false, bytes: String::new() }
     }
 
-    /// Makes the next frame start from a cleared screen.
-    pub fn forget(&mut self) {
-        *self = Self::new(self.depth);
-    }
-
-    /// The bytes that show `buffer`, which covers the screen. None if it is shown already.
-    pub fn paint(&mut self, buffer: &Buffer, cursor: Option<Position>, glyphs: Glyphs) -> String {
-        let width = usize::from(buffer.area.width.max(1));
-        let new: Vec<Seen> = buffer.content.chunks(width).flat_map(|row| see_row(row, self.depth, glyphs)).collect();
-        let old = match self.shown.take() {
-            Some((area, old)) if area == buffer.area => old,
-            _ => {
-                self.forget();
-                self.bytes.push_str("\x1b[?25l\x1b[m\x1b[2J");
-                vec![ERASED; new.len()]
-            }
-        };
-        for (y, (old, new)) in (0..buffer.area.height).zip(old.chunks(width).zip(new.chunks(width))) {
-            self.paint_row(y, old, new);
+    fn apply(&mut self, &Change { place, row, erases }: &Change) {
+        self.move_along(place, row);
+        if erases {
+            self.take_pen(self.pen.for_blank(Color::Reset));
+            self.bytes.push_str(ERASE_TO_END);
+            return;
         }
-        self.shown = Some((buffer.area, new));
-        self.show_cursor(cursor.filter(|cursor| buffer.area.contains(*cursor)));
-        std::mem::take(&mut self.bytes)
-    }
-
-    fn paint_row(&mut self, y: u16, old: &[Seen], new: &[Seen]) {
-        // Erasing to a coloured background is left alone, since GNU screen does not do it.
-        let erased_from = new.iter().rposition(|cell| *cell != ERASED).map_or(0, |last| last + 1);
-        let changed: Vec<usize> = (0..new.len()).filter(|&x| old[x] != new[x] && new[x] != Seen::Covered).collect();
-        for (done, &x) in changed.iter().enumerate() {
-            self.move_along(Position::new(x as u16, y), new);
-            let rest = changed[done..].last().map_or(0, |last| last - x + 1);
-            if x >= erased_from && rest > ERASE_TO_END.len() {
-                self.take_pen(self.pen.for_blank(Color::Reset));
-                self.bytes.push_str(ERASE_TO_END);
-                return;
-            }
-            self.put(&new[x]);
-            // After the last column the cursor waits to wrap, in a way that differs between terminals.
-            let certain = x + 1 < new.len() && !matches!(new[x], Seen::Cluster(..));
-            self.place = certain.then_some(Position::new(x as u16 + 1, y));
-        }
+        let x = usize::from(place.x);
+        self.put(&row[x]);
+        // After the last column the cursor waits to wrap, in a way that differs between terminals.
+        let certain = x + 1 < row.len() && !matches!(row[x], Seen::Cluster(..));
+        self.place = certain.then_some(Position::new(place.x + 1, place.y));
     }
 
     fn put(&mut self, cell: &Seen) {

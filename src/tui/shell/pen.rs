@@ -18,7 +18,7 @@ const ATTRIBUTES: [(Modifier, u8, u8); 6] = [
 const SEEN_ON_BLANKS: Modifier = Modifier::REVERSED.union(Modifier::UNDERLINED).union(Modifier::CROSSED_OUT);
 
 /// Its colours have been through [`Depth::reduce`].
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Pen {
     pub foreground: Color,
     pub background: Color,
