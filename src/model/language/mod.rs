@@ -1,0 +1,9 @@
+//! Text to statements: [`tokens`] cuts it up, [`statements`] reads each line's head, [`expressions`] its formula.
+
+mod expressions;
+mod statements;
+pub mod syntax;
+mod tokens;
+
+pub use statements::{parse_formula, parse_statements};
+pub use tokens::is_name;

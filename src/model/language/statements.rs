@@ -1,0 +1,146 @@
+//! Tokens to statements. All heads are read first, since `f(x)` is a call or a product by what `f` is.
+
+use super::expressions::{Scope, parse_expression};
+use super::syntax::{Expr, Head, Operator, Span, Statement, TIME, is_pi};
+use super::tokens::{Kind, Token, is_name, tokenize};
+use crate::model::{ModelError, limits};
+
+pub fn parse_statements(text: &str) -> Result<Vec<Statement>, ModelError> {
+    if text.len() > limits::EQUATION_BYTES {
+        let message = format!("the equations are over the limit of {} MB; shorten them", limits::EQUATION_BYTES >> 20);
+        return Err(ModelError::new(message));
+    }
+    let tokens = tokenize(text)?;
+    let lines = tokens.split(|token| token.kind == Kind::Break).flat_map(split_list);
+    let headed = lines.map(|line| read_head(text, line)).collect::<Result<Vec<_>, _>>()?;
+    let scope = Scope::of(headed.iter().map(|(head, ..)| head));
+    let statement = |(head, head_span, body): &(Head, Span, &[Token])| {
+        let formula = parse_expression(text, &body[1..], body[0].span.clone(), &scope)?;
+        Ok(Statement { head: head.clone(), head_span: head_span.clone(), formula })
+    };
+    headed.iter().map(statement).collect()
+}
+
+/// Reads one formula that may use the names of `statements`.
+pub fn parse_formula(text: &str, statements: &[Statement]) -> Result<Expr, ModelError> {
+    let scope = Scope::of(statements.iter().map(|statement| &statement.head));
+    parse_expression(text, &tokenize(text.trim_end())?, 0..0, &scope)
+}
+
+/// Cuts `a = 1, b = 2,` at its commas.
+fn split_list<'a>(line: &'a [Token<'a>]) -> Vec<&'a [Token<'a>]> {
+    let mut pieces = Vec::new();
+    let (mut start, mut depth, mut last_comma, mut seen_equals) = (0, 0, None, false);
+    for (index, token) in line.iter().enumerate() {
+        match token.kind {
+            Kind::Open => depth += 1,
+            Kind::Close => depth -= 1,
+            Kind::Comma if depth == 0 && seen_equals => last_comma = Some(index),
+            Kind::Equals => {
+                if let Some(comma) = last_comma.take() {
+                    pieces.push(&line[start..comma]);
+                    start = comma + 1;
+                }
+                seen_equals = true;
+            }
+            _ => {}
+        }
+    }
+    let end = last_comma.filter(|comma| comma + 1 == line.len()).unwrap_or(line.len());
+    pieces.push(&line[start..end]);
+    pieces.retain(|piece| !piece.is_empty());
+    pieces
+}
+
+fn span_of(tokens: &[Token]) -> Span {
+    tokens.first().map_or(0, |first| first.span.start)..tokens.last().map_or(0, |last| last.span.end)
+}
+
+/// The head, its span, and the rest of the line from the `=` or the comma on.
+fn read_head<'a>(text: &str, line: &'a [Token<'a>]) -> Result<(Head, Span, &'a [Token<'a>]), ModelError> {
+    let fault = |span: Span, message: &str| ModelError::at(text, span, message);
+    let Some(divider) = line.iter().position(|token| matches!(token.kind, Kind::Equals | Kind::Arrow { .. })) else {
+        return Err(fault(span_of(line), "this is no statement; write x' = …, a = …, x(0) = … or X -> 2 X, rate"));
+    };
+    let (head, end) = if let Kind::Arrow { mass_action } = line[divider].kind {
+        let Some(comma) = line[divider..].iter().position(|token| token.kind == Kind::Comma) else {
+            return Err(fault(span_of(line), "this reaction has no rate; add it after a comma, as in X -> 2 X, b"));
+        };
+        let side = |tokens| read_side(text, tokens, line[divider].span.clone());
+        let (used, made) = (side(&line[..divider])?, side(&line[divider + 1..divider + comma])?);
+        (Head::Reaction { used, made, mass_action }, divider + comma)
+    } else {
+        let kinds: Vec<Kind> = line[..divider].iter().map(|token| token.kind).collect();
+        (left_side(&kinds).map_err(|message| fault(span_of(&line[..divider.max(1)]), message))?, divider)
+    };
+    let span = span_of(&line[..end]);
+    let taken = |name: &&String| *name == TIME || is_pi(name);
+    let clash = match &head {
+        Head::Rate(name) | Head::Start(name) | Head::Definition(name) | Head::Function { name, .. } => {
+            Some(name).filter(taken)
+        }
+        Head::Reaction { used, made, .. } => used.iter().chain(made).map(|(name, _)| name).find(taken),
+    };
+    match clash {
+        Some(name) => Err(fault(span, &format!("`{name}` is taken (t is the time, pi is 3.14…); pick another name"))),
+        None => Ok((head, span, &line[end..])),
+    }
+}
+
+fn left_side(kinds: &[Kind]) -> Result<Head, &'static str> {
+    use Kind::{Close, Comma, Name, Number, Open, Prime};
+    const OVER: Kind = Kind::Operator(Operator::Divide);
+    let differential = |name: &str| name.strip_prefix('d').filter(|state| is_name(state)).map(str::to_owned);
+    let unknown = "left of = there must be x', dx/dt, x(0), a name or f(u)";
+    match *kinds {
+        [Name(name), Prime]
+        | [Name(name), Prime, Open, Name(TIME), Close]
+        | [Name(name), Open, Name(TIME), Close, Prime]
+        | [Name("d"), Name(name), OVER, Name("dt")]
+        | [Name("d"), OVER, Name("dt"), Name(name)] => Ok(Head::Rate(name.into())),
+        [Name(name), OVER, Name("dt")] | [Name(name), Open, Name(TIME), Close, OVER, Name("dt")] => {
+            differential(name).map(Head::Rate).ok_or(unknown)
+        }
+        [Name(_), Prime, Prime, ..] => Err("only first derivatives are read; write x' = v and v' = … instead"),
+        [Name(name)] => Ok(Head::Definition(name.into())),
+        [Name(name), Open, Number(0.0), Close] => Ok(Head::Start(name.into())),
+        [Name(_), Open, Number(_), Close] => Err("write a start value as x(0); it holds at the first time of the run"),
+        [Name(name), Open, ref inside @ .., Close] => {
+            let argument = |piece: &[Kind]| if let [Name(name)] = piece { Some((*name).to_owned()) } else { None };
+            let arguments = inside.split(|kind| *kind == Comma).map(argument).collect::<Option<_>>();
+            Ok(Head::Function { name: name.into(), arguments: arguments.ok_or(unknown)? })
+        }
+        _ => Err(unknown),
+    }
+}
+
+/// `2 X + Y`, with the counts of a repeated species added up.
+fn read_side(text: &str, tokens: &[Token], arrow: Span) -> Result<Vec<(String, u32)>, ModelError> {
+    let mut side: Vec<(String, u32)> = Vec::new();
+    for term in tokens.split(|token| token.kind == Kind::Operator(Operator::Add)) {
+        let span = if term.is_empty() { arrow.clone() } else { span_of(term) };
+        let (count, name) = match term.iter().map(|token| token.kind).collect::<Vec<_>>()[..] {
+            [Kind::Number(0.0)] => continue,
+            [Kind::Name(name)] => (1.0, name),
+            [Kind::Number(count), Kind::Name(name)]
+            | [Kind::Number(count), Kind::Operator(Operator::Multiply), Kind::Name(name)] => (count, name),
+            _ => {
+                return Err(ModelError::at(text, span, "write each side of a reaction like 2 X + Y, or 0 for nothing"));
+            }
+        };
+        let index = side.iter().position(|(known, _)| known == name).unwrap_or_else(|| {
+            side.push((name.into(), 0));
+            side.len() - 1
+        });
+        let total = f64::from(side[index].1) + count;
+        if count < 1.0 || count.fract() != 0.0 || total > f64::from(limits::STOICHIOMETRY) {
+            let message = format!("the count of `{name}` must be a whole number from 1 to {}", limits::STOICHIOMETRY);
+            return Err(ModelError::at(text, span, message));
+        }
+        side[index].1 = total as u32;
+        if side.len() > limits::STATES {
+            return Err(ModelError::at(text, span, format!("a model may have at most {} states", limits::STATES)));
+        }
+    }
+    Ok(side)
+}

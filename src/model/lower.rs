@@ -1,0 +1,233 @@
+//! Formulas as written to expressions in the arena: names resolved, functions written out, circles refused.
+
+use std::collections::HashMap;
+use std::f64::consts::PI;
+
+use super::algebra::{Arena, Binary, Id, Unary};
+use super::language::syntax::{Expr, ExprKind, Function, Head, Operator, Span, Statement, TIME, is_pi};
+use super::{ModelError, limits};
+use crate::text::suggest;
+
+type Lowered = Result<Id, ModelError>;
+/// The arguments of the function being written out.
+type Locals<'a> = [(&'a str, Id)];
+
+pub struct Lowering<'a> {
+    pub arena: Arena,
+    /// The text that spans refer to.
+    pub text: &'a str,
+    states: &'a [String],
+    parameters: &'a [String],
+    values: HashMap<&'a str, Id>,
+    definitions: HashMap<&'a str, &'a Statement>,
+    /// The definitions being resolved, outermost first.
+    open: Vec<&'a str>,
+    depth: usize,
+    operations: usize,
+}
+
+impl<'a> Lowering<'a> {
+    /// Start values such as `N(0)` become further parameters, numbered after `parameters`.
+    pub fn new(text: &'a str, statements: &'a [Statement], states: &'a [String], parameters: &'a [String]) -> Self {
+        let mut arena = Arena::default();
+        let mut values = HashMap::from([(TIME, arena.time())]);
+        values.extend(parameters.iter().enumerate().map(|(index, name)| (name.as_str(), arena.parameter(index))));
+        values.extend(states.iter().enumerate().map(|(index, name)| (name.as_str(), arena.state(index))));
+        let defined = |statement: &'a Statement| match &statement.head {
+            Head::Definition(name) | Head::Function { name, .. } => Some((name.as_str(), statement)),
+            _ => None,
+        };
+        let definitions = statements.iter().filter_map(defined).collect();
+        Self { arena, text, states, parameters, values, definitions, open: Vec::new(), depth: 0, operations: 0 }
+    }
+
+    pub fn formula(&mut self, expr: &'a Expr) -> Lowered {
+        self.lower(expr, &[])
+    }
+
+    #[cold]
+    fn fault(&self, span: &Span, message: String) -> ModelError {
+        ModelError::at(self.text, span.clone(), message)
+    }
+
+    fn lower(&mut self, expr: &'a Expr, locals: &Locals) -> Lowered {
+        self.depth += 1;
+        self.operations += 1;
+        if self.depth > limits::CHAIN || self.operations > limits::OPERATIONS {
+            return Err(self.too_large(&expr.span));
+        }
+        let id = match &expr.kind {
+            ExprKind::Number(value) => self.arena.constant(*value),
+            ExprKind::Name(name) => match locals.iter().find(|(local, _)| local == name) {
+                Some((_, id)) => *id,
+                None => self.name(name, &expr.span)?,
+            },
+            ExprKind::Start(name) => self.start(name, &expr.span)?,
+            ExprKind::Negate(inner) => {
+                let inner = self.lower(inner, locals)?;
+                self.arena.neg(inner)
+            }
+            ExprKind::Binary(operator, left, right) => {
+                let (left, right) = (self.lower(left, locals)?, self.lower(right, locals)?);
+                operate(&mut self.arena, *operator, left, right)
+            }
+            ExprKind::Call(function, arguments) => {
+                let arguments = self.lower_all(arguments, locals)?;
+                call(&mut self.arena, *function, &arguments)
+            }
+            ExprKind::Apply(name, arguments) => {
+                let arguments = self.lower_all(arguments, locals)?;
+                self.write_out(name, &arguments, &expr.span)?
+            }
+        };
+        self.depth -= 1;
+        Ok(id)
+    }
+
+    fn lower_all(&mut self, exprs: &'a [Expr], locals: &Locals) -> Result<Vec<Id>, ModelError> {
+        exprs.iter().map(|expr| self.lower(expr, locals)).collect()
+    }
+
+    #[cold]
+    fn too_large(&self, span: &Span) -> ModelError {
+        let (chain, all) = (limits::CHAIN, limits::OPERATIONS);
+        let message =
+            format!("written out, the model passes the limit of {chain} operations in a chain or {all} in all");
+        self.fault(span, format!("{message}; simplify it"))
+    }
+
+    pub fn name(&mut self, name: &'a str, span: &Span) -> Lowered {
+        if is_pi(name) {
+            return Ok(self.arena.constant(PI));
+        }
+        if let Some(id) = self.values.get(name) {
+            return Ok(*id);
+        }
+        let id = self.write_out(name, &[], span)?;
+        self.values.insert(name, id);
+        Ok(id)
+    }
+
+    #[inline(never)]
+    fn start(&mut self, name: &str, span: &Span) -> Lowered {
+        match self.states.iter().position(|state| state == name) {
+            Some(index) => Ok(self.arena.parameter(self.parameters.len() + index)),
+            None => Err(self.fault(span, format!("`{name}` is no state, so it has no start value; remove the (0)"))),
+        }
+    }
+
+    /// The formula of a named expression, or of a function at `arguments`.
+    #[inline(never)]
+    fn write_out(&mut self, name: &'a str, arguments: &[Id], span: &Span) -> Lowered {
+        let (formula, locals) = self.enter(name, arguments, span)?;
+        // Counted as a level of its own, since it deepens the stack too.
+        self.depth += 1;
+        let id = self.lower(formula, &locals)?;
+        self.depth -= 1;
+        self.open.pop();
+        Ok(id)
+    }
+
+    #[inline(never)]
+    fn enter(
+        &mut self,
+        name: &'a str,
+        given: &[Id],
+        span: &Span,
+    ) -> Result<(&'a Expr, Vec<(&'a str, Id)>), ModelError> {
+        let Some(statement) = self.definitions.get(name).copied() else {
+            let known = self.parameters.iter().chain(self.states).map(String::as_str);
+            return Err(self.fault(span, format!("`{name}` is not in the model; {}", suggest(name, known))));
+        };
+        if let Some(first) = self.open.iter().position(|open| *open == name) {
+            let circle = self.open[first..].join(" → ");
+            return Err(self.fault(span, format!("the definitions are circular: {circle} → {name}; break the circle")));
+        }
+        let wanted: &[String] = if let Head::Function { arguments, .. } = &statement.head { arguments } else { &[] };
+        // After `r(t) = …`, a bare `r` means `r(t)`.
+        let implied = given.is_empty() && wanted == [TIME];
+        if wanted.len() != given.len() && !implied {
+            return Err(self.fault(span, format!("`{name}` is a function; call it as {name}({})", wanted.join(", "))));
+        }
+        self.open.push(name);
+        Ok((&statement.formula, wanted.iter().map(String::as_str).zip(given.iter().copied()).collect()))
+    }
+}
+
+#[inline(never)]
+fn operate(arena: &mut Arena, operator: Operator, a: Id, b: Id) -> Id {
+    match operator {
+        Operator::Add => arena.add(a, b),
+        Operator::Subtract => arena.sub(a, b),
+        Operator::Multiply => arena.mul(a, b),
+        Operator::Divide => arena.div(a, b),
+        Operator::Power => arena.binary(Binary::Power, a, b),
+        Operator::Less => arena.binary(Binary::Less, a, b),
+        Operator::LessOrEqual => arena.binary(Binary::LessOrEqual, a, b),
+        Operator::Greater => arena.binary(Binary::Less, b, a),
+        Operator::GreaterOrEqual => arena.binary(Binary::LessOrEqual, b, a),
+        Operator::Equal => arena.binary(Binary::Equal, a, b),
+        Operator::NotEqual => {
+            let equal = arena.binary(Binary::Equal, a, b);
+            arena.sub(Id::ONE, equal)
+        }
+        Operator::And | Operator::Or => {
+            let second = arena.select(b, Id::ONE, Id::ZERO);
+            if operator == Operator::And { arena.select(a, second, Id::ZERO) } else { arena.select(a, Id::ONE, second) }
+        }
+    }
+}
+
+#[inline(never)]
+fn call(arena: &mut Arena, function: Function, arguments: &[Id]) -> Id {
+    let first = arguments[0];
+    let op = match function {
+        Function::Exp => Unary::Exp,
+        Function::Ln => Unary::Ln,
+        Function::Log10 => Unary::Log10,
+        Function::Sqrt => Unary::Sqrt,
+        Function::Abs => Unary::Abs,
+        Function::Sin => Unary::Sin,
+        Function::Cos => Unary::Cos,
+        Function::Tan => Unary::Tan,
+        Function::Asin => Unary::Asin,
+        Function::Acos => Unary::Acos,
+        Function::Atan => Unary::Atan,
+        Function::Sinh => Unary::Sinh,
+        Function::Cosh => Unary::Cosh,
+        Function::Tanh => Unary::Tanh,
+        Function::Sign => Unary::Sign,
+        Function::Floor => Unary::Floor,
+        Function::Heav => return arena.binary(Binary::LessOrEqual, Id::ZERO, first),
+        Function::If => return arena.select(first, arguments[1], arguments[2]),
+        Function::Min | Function::Max => {
+            let op = if function == Function::Min { Binary::Min } else { Binary::Max };
+            return arguments[1..].iter().fold(first, |extreme, next| arena.binary(op, extreme, *next));
+        }
+        Function::Ceil => {
+            let mirrored = arena.neg(first);
+            let below = arena.unary(Unary::Floor, mirrored);
+            return arena.neg(below);
+        }
+        Function::Mod => {
+            let ratio = arena.div(first, arguments[1]);
+            let turns = arena.unary(Unary::Floor, ratio);
+            let whole = arena.mul(turns, arguments[1]);
+            return arena.sub(first, whole);
+        }
+        Function::Atan2 => return angle(arena, first, arguments[1]),
+    };
+    arena.unary(op, first)
+}
+
+/// The angle of the point (x, y), from −π to π.
+fn angle(arena: &mut Arena, y: Id, x: Id) -> Id {
+    let slope = arena.div(y, x);
+    let slope = arena.select(y, slope, Id::ZERO);
+    let principal = arena.unary(Unary::Atan, slope);
+    let (left, below) = (arena.binary(Binary::Less, x, Id::ZERO), arena.binary(Binary::Less, y, Id::ZERO));
+    let (down, up) = (arena.constant(-PI), arena.constant(PI));
+    let half_turn = arena.select(below, down, up);
+    let correction = arena.select(left, half_turn, Id::ZERO);
+    arena.add(principal, correction)
+}

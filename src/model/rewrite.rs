@@ -1,0 +1,165 @@
+//! Changes to a model's TOML that keep its comments and layout.
+
+use std::sync::Arc;
+
+use toml_edit::{DocumentMut, InlineTable, Item, Table, TableLike, Value};
+
+use super::file::{ModelFile, VERSION};
+use super::language::syntax::Head;
+use super::{Model, ModelError, Setup, Symbol, System};
+
+/// A whole model file that holds `equations` and nothing else.
+pub fn source_for(equations: &str) -> String {
+    format!("version = {VERSION}\n\nequations = {}\n", block(equations))
+}
+
+/// A string that shows its lines as they are, where TOML allows that.
+fn block(text: &str) -> Value {
+    let text = format!("{}\n", text.trim_end());
+    let spelled = format!("\"\"\"\n{text}\"\"\"").parse::<Value>().ok();
+    spelled.filter(|value| value.as_str() == Some(&text)).unwrap_or_else(|| text.into())
+}
+
+fn number(value: f64) -> Value {
+    if value.fract() == 0.0 && value.abs() < 1e15 { (value as i64).into() } else { value.into() }
+}
+
+/// Sets `key`, or the `value` inside it where it is a table, and keeps a comment beside it.
+fn put(table: &mut dyn TableLike, key: &str, mut value: Value) {
+    match table.get_mut(key) {
+        Some(Item::Value(Value::InlineTable(details))) => put(details, "value", value),
+        Some(Item::Table(details)) => put(details, "value", value),
+        Some(Item::Value(old)) => {
+            *value.decor_mut() = old.decor().clone();
+            *old = value;
+        }
+        _ => drop(table.insert(key, Item::Value(value))),
+    }
+}
+
+fn put_in(document: &mut DocumentMut, section: &str, key: &str, value: Value) {
+    if let Some(table) = document.entry(section).or_insert(Item::Table(Table::new())).as_table_like_mut() {
+        put(table, key, value);
+    }
+}
+
+fn retain(item: Option<&mut Item>, keep: impl Fn(&str, &Item) -> bool) {
+    let Some(table) = item.and_then(Item::as_table_like_mut) else { return };
+    let dropped: Vec<String> = table.iter().filter(|(key, item)| !keep(key, item)).map(|(key, _)| key.into()).collect();
+    dropped.iter().for_each(|key| drop(table.remove(key)));
+}
+
+impl Model {
+    fn document(&self) -> Result<DocumentMut, ModelError> {
+        self.source.parse().map_err(|error: toml_edit::TomlError| ModelError::new(error.message()))
+    }
+
+    fn rebuilt(name: &str, document: &DocumentMut, system: System) -> Result<Arc<Self>, ModelError> {
+        let source = document.to_string();
+        Self::assemble(name, &source, ModelFile::parse(&source)?, system)
+    }
+
+    /// This model under another title.
+    pub fn retitled(&self, title: &str) -> Result<Arc<Self>, ModelError> {
+        let mut document = self.document()?;
+        put(document.as_table_mut(), "title", title.into());
+        Self::rebuilt(&self.name, &document, self.system.clone())
+    }
+
+    /// This model with other equations. What the file says about names that are gone goes with them.
+    pub fn with_equations(&self, equations: &str) -> Result<Arc<Self>, ModelError> {
+        let listed: Vec<&str> = self.system.parameters.iter().map(String::as_str).collect();
+        let system = System::parse(equations, &listed)?;
+        let mut document = self.document()?;
+        put(document.as_table_mut(), "equations", block(equations));
+        let formula_holds = |item: &Item| {
+            let formula = item.get("value").unwrap_or(item).as_str();
+            formula.is_none_or(|text| super::Formula::parse(&system, text).is_ok())
+        };
+        for (section, names) in [("parameters", &system.parameters), ("initial", &system.states)] {
+            retain(document.get_mut(section), |key, item| names.iter().any(|name| name == key) && formula_holds(item));
+        }
+        for symbol in system.symbols().filter(|symbol| system.assignment(*symbol).is_some()) {
+            // A value typed into the equations replaces the listed one.
+            let Some(table) = document.get_mut(section_of(symbol)).and_then(Item::as_table_like_mut) else { continue };
+            match table.get_mut(system.name(symbol)).and_then(Item::as_table_like_mut) {
+                Some(details) => drop(details.remove("value")),
+                None => drop(table.remove(system.name(symbol))),
+            }
+        }
+        if let Some(scenarios) = document.get_mut("scenarios").and_then(Item::as_table_like_mut) {
+            for (_, scenario) in scenarios.iter_mut() {
+                let values = scenario.as_table_like_mut().and_then(|scenario| scenario.get_mut("set"));
+                retain(values, |key, item| system.find(key).is_some() && formula_holds(item));
+            }
+        }
+        if dynamics(&system) != dynamics(&self.system) {
+            // These are facts about the old equations.
+            for key in ["exact", "pointwise", "readouts", "description"] {
+                document.remove(key);
+            }
+        }
+        Self::rebuilt(&self.name, &document, system)
+    }
+}
+
+/// The statements that decide the rates, without their spacing.
+fn dynamics(system: &System) -> Vec<(&Head, String)> {
+    let shapes = system.statements.iter().filter(|statement| match &statement.head {
+        Head::Start(_) => false,
+        Head::Definition(name) => system.find(name).is_none(),
+        _ => true,
+    });
+    shapes.map(|statement| (&statement.head, system.written(statement).split_whitespace().collect())).collect()
+}
+
+fn section_of(symbol: Symbol) -> &'static str {
+    if let Symbol::State(_) = symbol { "initial" } else { "parameters" }
+}
+
+impl Setup {
+    /// The model's file with the present values, time span and table as its own.
+    pub fn to_toml(&self) -> Result<String, ModelError> {
+        let (model, system) = (&self.model, self.system());
+        let original = Setup::new(model, None)?;
+        let mut document = model.document()?;
+        document.remove("tab");
+        put(document.as_table_mut(), "version", i64::from(VERSION).into());
+        let mut in_equations = Vec::new();
+        for symbol in system.symbols() {
+            let listed = model.details(symbol).value.as_ref();
+            // A parameter's formula would give another result once a value in it is saved.
+            let follows = matches!((symbol, listed), (Symbol::Parameter(_), Some(super::file::Value::Formula(_))));
+            if self.spelled(symbol) == original.spelled(symbol) && !original.is_assumed(symbol) && !follows {
+                continue;
+            }
+            match system.assignment(symbol).filter(|_| listed.is_none()) {
+                Some(statement) => in_equations.push((statement.formula.span.clone(), self.spelled(symbol))),
+                None => {
+                    let value = self.formula(symbol).map_or_else(|| number(self.value(symbol)), Value::from);
+                    put_in(&mut document, section_of(symbol), system.name(symbol), value);
+                }
+            }
+        }
+        if !in_equations.is_empty() {
+            let mut equations = system.text.clone();
+            in_equations.sort_by_key(|(span, _)| span.start);
+            in_equations.into_iter().rev().for_each(|(span, value)| equations.replace_range(span, &value));
+            put(document.as_table_mut(), "equations", block(&equations));
+        }
+        if self.from != original.from {
+            put_in(&mut document, "time", "from", number(self.from));
+        }
+        put_in(&mut document, "time", "to", number(self.to));
+        if self.data() != original.data() {
+            document.remove("data");
+            let scenarios = document.get("scenarios").and_then(|all| all.get(self.scenario.as_deref()?));
+            if let Some(data) = scenarios.and_then(|scenario| scenario.get("data")).and_then(Item::as_table_like) {
+                let copy = data.iter().filter_map(|(key, item)| Some((key, item.as_value()?.clone())));
+                let copy = copy.collect::<InlineTable>().into_table();
+                document.insert("data", Item::Table(copy));
+            }
+        }
+        Ok(document.to_string())
+    }
+}
