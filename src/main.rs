@@ -1,9 +1,16 @@
 //! popdyn: a population-dynamics lab in the terminal.
 
+mod analysis;
+mod cli;
 mod data;
 mod figure;
 mod files;
+mod fit;
+mod model;
+mod solve;
 mod text;
 mod tui;
 
-fn main() {}
+fn main() -> std::process::ExitCode {
+    cli::run()
+}

@@ -1,0 +1,1 @@
+//! Equilibria, stability, cycles, continuation and regime maps.

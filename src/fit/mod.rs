@@ -1,0 +1,1 @@
+//! Estimates, uncertainty and forecasts.

@@ -1,0 +1,119 @@
+//! A problem's right-hand side in the chosen coordinates, ready for a solver to call.
+
+use std::cell::{Cell, OnceCell, RefCell};
+
+use super::{Coordinate, Problem, choose_coordinates, transform};
+use crate::model::algebra::{Arena, Id};
+use crate::model::eval::{Registers, Tape};
+
+pub struct Flow<'a> {
+    problem: Problem<'a>,
+    pub coordinates: Vec<Coordinate>,
+    arena: Arena,
+    rate_ids: Vec<Id>,
+    rates: Evaluator,
+    jacobian: OnceCell<Evaluator>,
+    /// The parts that jump with the state, if there are any.
+    thresholds: Option<Evaluator>,
+    /// The times of the present leg. Rounding must not carry an evaluation over a switch at either end.
+    pub leg: Cell<(f64, f64)>,
+    /// The last state whose rate was not a number at a finite point.
+    pub undefined: Cell<Option<usize>>,
+}
+
+struct Evaluator {
+    tape: Tape,
+    registers: RefCell<Registers<f64>>,
+}
+
+impl Evaluator {
+    fn new(problem: Problem, arena: &Arena, outputs: &[Id]) -> Self {
+        let tape = problem.system.tape(arena, outputs);
+        Self { registers: RefCell::new(tape.registers(problem.parameters)), tape }
+    }
+
+    #[inline(always)]
+    fn eval(&self, time: f64, solved: &[f64], results: &mut [f64]) {
+        self.tape.eval(&mut self.registers.borrow_mut(), time, solved, results);
+    }
+}
+
+impl<'a> Flow<'a> {
+    pub fn new(problem: Problem<'a>) -> Self {
+        let coordinates = choose_coordinates(problem.system, problem.parameters, problem.start);
+        let mut arena = problem.system.arena.clone();
+        let mut rate_ids = transform(&mut arena, problem.system, &coordinates).rates;
+        if problem.backward {
+            rate_ids.iter_mut().for_each(|rate| *rate = arena.neg(*rate));
+        }
+        let mut jumps = arena.reachable(&rate_ids);
+        jumps.retain(|id| arena.node(*id).jumps() && arena.uses(*id).state);
+        Self {
+            rates: Evaluator::new(problem, &arena, &rate_ids),
+            thresholds: (!jumps.is_empty()).then(|| Evaluator::new(problem, &arena, &jumps)),
+            jacobian: OnceCell::new(),
+            leg: Cell::new((problem.from, problem.to)),
+            undefined: Cell::new(None),
+            problem,
+            coordinates,
+            arena,
+            rate_ids,
+        }
+    }
+
+    pub fn cost(&self) -> usize {
+        self.rates.tape.cost()
+    }
+
+    #[inline(always)]
+    fn time(&self, elapsed: f64) -> f64 {
+        let (first, last) = self.leg.get();
+        (first + elapsed).max(first).min(last)
+    }
+
+    /// The rates at `elapsed` time into the leg.
+    #[inline]
+    pub fn rates(&self, elapsed: f64, solved: &[f64], rates: &mut [f64]) {
+        self.rates.eval(self.time(elapsed), solved, rates);
+        if let Some(state) = rates.iter().position(|rate| rate.is_nan()) {
+            self.note_undefined(state, solved);
+        }
+    }
+
+    #[cold]
+    fn note_undefined(&self, state: usize, solved: &[f64]) {
+        if self.coordinates.iter().zip(solved).all(|(coordinate, value)| coordinate.decode(*value).abs() < 1e150) {
+            self.undefined.set(Some(state));
+        }
+    }
+
+    /// The Jacobian, row after row.
+    pub fn jacobian(&self, elapsed: f64, solved: &[f64]) -> Vec<f64> {
+        let evaluator = self.jacobian.get_or_init(|| {
+            let mut arena = self.arena.clone();
+            let entries = arena.jacobian(&self.rate_ids, solved.len());
+            Evaluator::new(self.problem, &arena, &entries)
+        });
+        let mut entries = vec![0.0; solved.len() * solved.len()];
+        evaluator.eval(self.time(elapsed), solved, &mut entries);
+        // The Jacobian only steers Newton's method, which can do without an infinite slope such as a root's at zero.
+        entries.iter_mut().filter(|entry| !entry.is_finite()).for_each(|entry| *entry = 0.0);
+        entries
+    }
+
+    pub fn has_thresholds(&self) -> bool {
+        self.thresholds.is_some()
+    }
+
+    /// Which side of each threshold the state is on.
+    pub fn sides(&self, elapsed: f64, solved: &[f64]) -> Vec<u64> {
+        let Some(thresholds) = &self.thresholds else { return Vec::new() };
+        let mut values = vec![0.0; thresholds.tape.output_count()];
+        thresholds.eval(self.time(elapsed), solved, &mut values);
+        values.into_iter().map(f64::to_bits).collect()
+    }
+
+    pub fn decode(&self, solved: &mut [f64]) {
+        solved.iter_mut().zip(&self.coordinates).for_each(|(value, coordinate)| *value = coordinate.decode(*value));
+    }
+}

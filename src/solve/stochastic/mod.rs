@@ -1,0 +1,1 @@
+//! Whole individuals, by chance.
