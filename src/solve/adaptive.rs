@@ -188,12 +188,13 @@ impl Run<'_> {
 
     /// Mild stiffness escapes the explicit method's own test, and shows only as a crawl.
     fn turn_stiff_if_slow(&mut self) -> bool {
-        let due = self.outcome.steps == self.budget / 50 && self.may_turn_stiff && self.outcome.stiff_from.is_none();
-        let done = (self.time - self.problem.from) / (self.problem.to - self.problem.from);
-        if due && done < 0.01 {
+        const TRIAL_STEPS: usize = 15_000;
+        let on_trial = self.outcome.steps == TRIAL_STEPS && self.may_turn_stiff && self.outcome.stiff_from.is_none();
+        let slow = on_trial && self.projected_steps() > self.budget as f64;
+        if slow {
             self.outcome.stiff_from = Some(self.time);
         }
-        due && done < 0.01
+        slow
     }
 
     fn wanted(&self, origin: f64) -> f64 {
