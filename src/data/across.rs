@@ -75,7 +75,7 @@ fn years_in(grid: &Grid, row: usize) -> bool {
 /// The columns of the times, if this row is a header of times.
 fn times_in(grid: &Grid, row: usize) -> Option<Vec<usize>> {
     let times: Vec<usize> = (0..grid.width(row)).filter(|&at| is_value(time_text(grid.text(row, at)))).collect();
-    if times.len() < 3 || has_names_above(grid, row, &times) {
+    if times.len() < 3 || row + 1 == grid.len() || has_names_above(grid, row, &times) {
         return None;
     }
     let cells = || times.iter().map(|&column| grid.text(row, column));

@@ -40,11 +40,18 @@ pub fn is_named(name: &str, state: &StateNames) -> bool {
 /// Whether the state's name is a word of this one, as in `hare pelts` or `P. caudatum`.
 pub fn is_mentioned(name: &str, state: &StateNames) -> bool {
     let words = names::words(name);
+    let is_among_words = |known: String| {
+        // Russian changes a word's ending: `зайцы`, `число зайцев`.
+        let root = known.strip_suffix(['ы', 'и', 'ь']);
+        words.iter().any(|word| *word == known || root.is_some_and(|root| word.starts_with(root)))
+    };
     state
         .aliases
         .iter()
         .chain([&state.name])
-        .any(|known| known.chars().count() > 2 && words.contains(&names::key(known)))
+        .filter(|known| known.chars().count() > 2)
+        .map(|known| names::key(known))
+        .any(is_among_words)
 }
 
 /// The index of each state that `--map` names, with what it is mapped to.
@@ -91,6 +98,9 @@ pub fn assign(
     } else if !open.is_empty() && open_states.len() < states.len() {
         let names = listed(&open_names, 6);
         remarks.warn(format!("No state is named like {names}, which the remaining states get; --map sets this."));
+    }
+    if has_spares {
+        matching.warn_of_stray_labels(&open, remarks);
     }
     let is_used = |index: usize| matching.taken[index].is_some() || !has_spares && open.contains(&index);
     let used = (0..candidates.len()).filter(|&index| is_used(index));
@@ -164,6 +174,24 @@ impl Matching<'_> {
                 && (0..self.states.len()).all(|other| other == state || !mentions(index, other))
             {
                 self.taken[index] = Some(state);
+            }
+        }
+    }
+
+    /// A mistyped label would quietly take its row out of a series.
+    fn warn_of_stray_labels(&self, spare: &[usize], remarks: &mut Remarks) {
+        let used =
+            self.candidates.iter().zip(&self.taken).filter(|(used, state)| used.label.is_some() && state.is_some());
+        for (used, _) in used {
+            let key = names::key(&used.name);
+            let is_alike = |name: &&str| {
+                let other = names::key(name);
+                key.chars().count() > 2 && (other.contains(&key) || strsim::osa_distance(&other, &key) <= 1)
+            };
+            let alike: Vec<&str> =
+                spare.iter().map(|&index| self.candidates[index].name.as_str()).filter(is_alike).collect();
+            if !alike.is_empty() {
+                remarks.warn(format!("Rows labelled {} are not counted as {}.", listed(&alike, 4), quoted(&used.name)));
             }
         }
     }

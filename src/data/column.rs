@@ -143,7 +143,7 @@ impl<'a> Census<'a> {
         let (decimal, doubt) = match (hints.chosen, Self::vote(std::slice::from_ref(self)), self.ambiguous) {
             (Some(decimal), ..) => (decimal, None),
             // One slip, such as `1,23` among thousands, must not quietly turn the whole column.
-            (_, Some(decimal), Some(text)) if self.points + self.commas == 1 && decimal == Decimal::Comma => {
+            (_, Some(decimal), Some(text)) if (self.points, self.commas) == (0, 1) && text.contains(',') => {
                 (decimal, Some(text))
             }
             (_, Some(decimal), _) => (decimal, None),

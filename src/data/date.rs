@@ -32,7 +32,7 @@ pub struct Written {
     year: i16,
     /// The month and day or, if `swappable`, the two in the order written.
     pair: (i8, i8),
-    swappable: bool,
+    pub swappable: bool,
     /// Seconds since midnight, less any offset from UTC.
     clock: f64,
     pub short_year: bool,
@@ -127,6 +127,9 @@ pub fn parse(text: &str) -> Option<Written> {
         (_, Some(_), _) => return None,
         (&[packed], ..) if packed.len() == 8 && packed == day_part => {
             (&packed[..4], (small(&packed[4..6])?, small(&packed[6..])?), Span::Day)
+        }
+        (&[packed], ..) if packed.len() == 6 && packed == day_part => {
+            (&packed[..4], (small(&packed[4..])?, 1), Span::Months(1))
         }
         _ if !is_joined || day_part.matches(' ').count() > usize::from(day_part.contains('г')) => return None,
         (&[year, month, day], ..) if is_year(year) => (year, (small(month)?, small(day)?), Span::Day),

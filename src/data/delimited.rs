@@ -6,45 +6,58 @@
 use std::{borrow::Cow, collections::BTreeMap, ops::Range};
 
 use super::column::is_value;
+use super::error::Problem;
 use super::grid::{Grid, Separator, clean};
+use super::names;
 use super::observations::{Remarks, counted, line_list};
 
 /// In the order in which ties are settled.
-const SEPARATORS: [Separator; 6] = [
+const SEPARATORS: [Separator; 7] = [
     Separator::Mark('\t'),
     Separator::Mark(';'),
     Separator::Mark('|'),
     Separator::Mark(','),
     Separator::WideSpaces,
     Separator::Spaces,
+    Separator::FirstSpace,
 ];
 const SAMPLE_LINES: usize = 400;
 const SAMPLE_BYTES: usize = 1 << 20;
 /// How far a closing quote is looked for.
 const LONGEST_QUOTED: usize = 1 << 13;
 
-pub fn split(text: &str, remarks: &mut Remarks) -> Grid {
-    if let Some(grid) = split_by_best(text, remarks) {
-        return grid;
+pub fn split(text: &str, remarks: &mut Remarks) -> Result<Grid, Problem> {
+    if let Some(grid) = split_by_best(text, remarks)? {
+        return Ok(grid);
     }
     // A spreadsheet that opened a file with the wrong separator saves each line as one quoted cell.
     let unquote = |line: &str| line.trim().trim_matches('"').replace("\"\"", "\"") + "\n";
     let unquoted: String = text.lines().map(unquote).collect();
-    split_by_best(&unquoted, remarks).unwrap_or_else(|| split_by(text, Separator::Mark(','), None, remarks))
+    Ok(split_by_best(&unquoted, remarks)?.unwrap_or_else(|| split_by(text, Separator::Mark(','), None, remarks)))
 }
 
-fn split_by_best(text: &str, remarks: &mut Remarks) -> Option<Grid> {
+/// `None` if no separator gives rows of numbers.
+fn split_by_best(text: &str, remarks: &mut Remarks) -> Result<Option<Grid>, Problem> {
     let lines = text.split_inclusive('\n').scan(0, |counted, line| {
         *counted += usize::from(!line.trim().is_empty() && comment(line).is_none());
         (*counted <= SAMPLE_LINES).then_some(line.len())
     });
     let sample = &text[..text.floor_char_boundary(lines.sum::<usize>().min(SAMPLE_BYTES))];
-    let trial = |separator| (Trial::of(&split_by(sample, separator, None, &mut Remarks::default())), separator);
-    let (best, separator) = SEPARATORS.into_iter().rev().map(trial).max_by_key(|(trial, _)| trial.score)?;
-    (best.score > 0).then(|| split_by(text, separator, Some(best.width), remarks))
+    let trials =
+        SEPARATORS.map(|separator| (Trial::of(&split_by(sample, separator, None, &mut Remarks::default())), separator));
+    let best = trials.iter().rev().max_by_key(|(trial, _)| trial.score).filter(|(trial, _)| trial.score > 0);
+    let Some((best, separator)) = best else { return Ok(None) };
+    // `0,5 100` is 0 and 5100, or 0.5 and 100.
+    if *separator == Separator::Mark(',')
+        && trials.iter().any(|(trial, other)| *other == Separator::Spaces && trial == best)
+    {
+        return Err(Problem::AmbiguousSeparator);
+    }
+    Ok(Some(split_by(text, *separator, Some(best.width), remarks)))
 }
 
 /// How well a separator splits a sample.
+#[derive(PartialEq)]
 struct Trial {
     /// The digits that land in cells which read as numbers or dates.
     score: usize,
@@ -56,10 +69,15 @@ impl Trial {
     fn of(grid: &Grid) -> Self {
         let digits = |text: &str| text.bytes().filter(u8::is_ascii_digit).count();
         let mut by_width: BTreeMap<usize, usize> = BTreeMap::new();
-        let mut heading_widths = Vec::new();
+        let (mut heading_widths, mut timed_width) = (Vec::new(), None);
         for row in (0..grid.len()).filter(|&row| grid.filled(row) > 1) {
             match grid.row(row).filter(|text| is_value(text)).map(digits).sum() {
-                0 => heading_widths.push(grid.width(row)),
+                0 => {
+                    heading_widths.push(grid.width(row));
+                    if by_width.is_empty() && grid.row(row).any(names::is_time) {
+                        timed_width = Some(grid.width(row));
+                    }
+                }
                 read => *by_width.entry(grid.width(row)).or_default() += read,
             }
         }
@@ -67,7 +85,12 @@ impl Trial {
         // Gaps may shorten most rows, and then the header tells the width.
         let headed = by_width.iter().rfind(|(width, _)| heading_widths.last() == Some(width));
         let usual = by_width.iter().max_by_key(|(_, read)| **read);
-        let (&width, &read) = headed.filter(|&headed| Some(headed) >= usual).or(usual).unwrap_or((&0, &0));
+        let named = timed_width.and_then(|width| by_width.get_key_value(&width));
+        let (&width, &read) = named.or(headed.filter(|&headed| Some(headed) >= usual)).or(usual).unwrap_or((&0, &0));
+        // Only a header of two names tells `2001 1 020` from three columns.
+        if grid.separator == Separator::FirstSpace && timed_width != Some(2) {
+            return Self { score: 0, width };
+        }
         // Spaces split anything, so rows of another width count for a little less.
         let score = if grid.separator.is_spaces() { 3 * all + read } else { 4 * all };
         Self { score: score + if heading_widths.contains(&width) { score / 8 } else { 0 }, width }
@@ -97,6 +120,10 @@ fn split_by(text: &str, separator: Separator, width: Option<usize>, remarks: &mu
                     lines_taken = rest[..rest.len() - after.len()].matches('\n').count() as u32;
                 }
                 Separator::Mark(mark) => first_line.split(mark).for_each(|cell| grid.push(cell)),
+                Separator::FirstSpace => {
+                    let cells = if first_line.contains(|c: char| c.is_ascii_digit()) { 2 } else { usize::MAX };
+                    first_line.trim().splitn(cells, ' ').for_each(|cell| grid.push(cell));
+                }
                 _ => aligner.split(first_line, line, &mut grid),
             }
             grid.end_row(line);
@@ -122,7 +149,7 @@ fn comment(line: &str) -> Option<&str> {
     let is_error_value = || ["#N/A", "#Н/Д", "#DIV/", "#VALUE!", "#REF!"].iter().any(|error| line.starts_with(error));
     match line.as_bytes() {
         [b'#', ..] if !is_error_value() => Some(line.trim_start_matches('#')),
-        [b'/', b'/', ..] => Some(&line[2..]),
+        [b'/', b'/', ..] | [b'%', b' ', ..] => Some(&line[2..]),
         _ => None,
     }
 }

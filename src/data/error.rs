@@ -14,40 +14,42 @@ pub struct DataError {
 /// Fields that hold the user's text arrive quoted.
 #[derive(Debug, thiserror::Error)]
 pub(super) enum Problem {
-    #[error("cannot be read: {0}")]
+    #[error("the file cannot be read: {0}")]
     Unreadable(#[from] std::io::Error),
-    #[error("is larger than the limit of {} MB; keep only the rows and columns you need", SIZE_LIMIT >> 20)]
+    #[error("the file is larger than the limit of {} MB; keep only the rows and columns you need", SIZE_LIMIT >> 20)]
     TooLarge,
-    #[error("unpacks to more than the limit of {} MB; save the part you need as CSV", SIZE_LIMIT >> 20)]
+    #[error("the file unpacks to more than the limit of {} MB; save the part you need as CSV", SIZE_LIMIT >> 20)]
     UnpacksTooLarge,
-    #[error("its cells are too scattered to be a table; save the part you need in a file of its own")]
+    #[error("the cells are too scattered to be a table; save the part you need in a file of its own")]
     Scattered,
-    #[error("is empty: it has no data")]
+    #[error("the file is empty: it has no data")]
     Empty,
-    #[error("is neither text nor a workbook; save the table as CSV, .xlsx or .ods, or name its --encoding")]
+    #[error("the file is neither text nor a workbook; save the table as CSV, .xlsx or .ods, or name its --encoding")]
     Binary,
     #[error("--encoding {0} is not known; try utf-8, utf-16, windows-1251 or windows-1252")]
     UnknownEncoding(String),
-    #[error("is not valid {0}; name another --encoding, or leave it out to have it detected")]
+    #[error("the file is not valid {0}; name another --encoding, or leave it out to have it detected")]
     WrongEncoding(&'static str),
-    #[error("cannot be opened as a workbook ({0}); save it again as .xlsx, .ods or CSV, without a password")]
+    #[error("the file cannot be opened as a workbook ({0}); save it again as .xlsx, .ods or CSV, without a password")]
     BrokenWorkbook(String),
-    #[error("has no sheet {name} for --sheet; {choices}")]
+    #[error("the file has no sheet {name} for --sheet; {choices}")]
     UnknownSheet { name: String, choices: String },
-    #[error("is plain text, which has no sheets; leave out --sheet")]
+    #[error("the file is plain text, which has no sheets; leave out --sheet")]
     NoSheets,
     #[error(
-        "has no rows of data: each needs a time and a number, set apart by commas, semicolons, tabs, bars or spaces"
+        "the file has no rows of data: each needs a time and a number, set apart by commas, semicolons, tabs, bars or spaces"
     )]
     NoTable,
     #[error(
-        "line {line} has {found} cells where the table has {expected}; a number with a comma in it needs quotes, or \
+        "line {line} has {found} cells where the table has {expected}; a number with a comma or space in it needs quotes, or \
          semicolons between the columns"
     )]
     LongRow { line: u32, found: usize, expected: usize },
+    #[error("the rows could be split at their commas or at their spaces; add a header line, or use semicolons")]
+    AmbiguousSeparator,
     #[error("line {line}, column {column}: {cell} {fault}")]
     Cell { line: u32, column: String, cell: String, fault: CellFault },
-    #[error("has no column {name} for {flag}; {choices}")]
+    #[error("there is no column {name} for {flag}; {choices}")]
     UnknownColumn { flag: &'static str, name: String, choices: String },
     #[error("--map names {name}, which is not a state of the model; {choices}")]
     UnknownState { name: String, choices: String },
@@ -64,11 +66,11 @@ pub(super) enum Problem {
          --date-order month-first"
     )]
     AmbiguousDate { line: u32, column: String, cell: String },
-    #[error("{flag} {value} is not {expected}, as the times in column {column} are")]
+    #[error("{flag} {value} does not suit the times in column {column}; give {expected}")]
     BadBound { flag: &'static str, value: String, expected: &'static str, column: String },
     #[error("no rows lie within --from and --to; the times run from {first} to {last}")]
     EmptySpan { first: String, last: String },
-    #[error("has no data to use: no row has a number beside its time in column {0}")]
+    #[error("there is no data to use: no row has a number beside its time in column {0}")]
     NoValues(String),
     #[error(
         "rows with the same time differ in column {column}; choose with --where, as in --where {example}{or_map}. \

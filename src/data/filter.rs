@@ -51,7 +51,8 @@ pub fn apply(table: &Table, filters: &[(String, String)], remarks: &mut Remarks)
 /// Numbers are compared by value, and text without regard to case or spacing unless that would join distinct labels.
 fn rows_with(table: &Table, rows: &[u32], column: usize, value: &str) -> Result<Vec<u32>, Problem> {
     let number = number::parse_either(value.trim()).filter(|_| table.columns[column].kind == ColumnKind::Number);
-    let (key, mut last) = (names::key(value), None);
+    let loosely = |text: &str| names::key(&names::label_key(text));
+    let (key, mut last) = (loosely(value), None);
     let mut matches = |row: usize| {
         let cell = table.cell(row, column);
         if number.is_some() {
@@ -59,13 +60,13 @@ fn rows_with(table: &Table, rows: &[u32], column: usize, value: &str) -> Result<
         }
         match last {
             Some((text, matched)) if text == cell.text => matched,
-            _ => last.insert((cell.text, names::key(cell.text) == key)).1,
+            _ => last.insert((cell.text, loosely(cell.text) == key)).1,
         }
     };
     let mut kept: Vec<u32> = rows.iter().copied().filter(|&row| matches(row as usize)).collect();
-    // Short codes, such as the genotypes `AA` and `Aa`, differ by case on purpose.
-    let is_exact = |&row: &u32| table.text(row as usize, column) == value.trim();
-    if number.is_none() && key.chars().count() <= 3 && kept.iter().any(is_exact) {
+
+    let is_exact = |&row: &u32| names::label_key(table.text(row as usize, column)) == names::label_key(value);
+    if number.is_none() && key.chars().count() <= 2 && kept.iter().any(is_exact) {
         kept.retain(is_exact);
     }
     if !kept.is_empty() {

@@ -17,13 +17,15 @@ pub enum Separator {
     /// Two spaces or more, so that a cell may hold single ones.
     WideSpaces,
     Spaces,
+    /// Two columns, the second with its thousands set off by spaces as well.
+    FirstSpace,
     #[default]
     Workbook,
 }
 
 impl Separator {
     pub fn is_spaces(self) -> bool {
-        matches!(self, Self::WideSpaces | Self::Spaces)
+        matches!(self, Self::WideSpaces | Self::Spaces | Self::FirstSpace)
     }
 }
 

@@ -80,7 +80,7 @@ impl Rows<'_> {
     fn labels(&self, column: usize) -> Vec<&str> {
         let mut labels = self.distinct(column, MOST_SEARCHED);
         let mut seen = HashSet::new();
-        labels.retain(|label| seen.insert(label_key(label)));
+        labels.retain(|label| seen.insert(names::label_key(label)));
         labels
     }
 
@@ -99,6 +99,7 @@ impl Rows<'_> {
             self.species(states.len()).filter(|_| is_long && mapped.is_empty())
         });
         let Some((label_column, labels)) = split.filter(|_| mapped.len() < 2) else {
+            self.check_mapped_are_numbers(map, &column_names)?;
             self.name_by_shared_labels(&mut columns, &mapped);
             return Ok(columns);
         };
@@ -117,10 +118,19 @@ impl Rows<'_> {
             name: label.into(),
             other_names: Vec::new(),
             column: values,
-            label: Some((label_column, label_key(label))),
+            label: Some((label_column, names::label_key(label))),
             reserve: false,
         };
         Ok(labels.into_iter().map(candidate).collect())
+    }
+
+    /// A column of words is not on offer, and its first cell says why better than "no such column" would.
+    fn check_mapped_are_numbers(&self, map: &[(usize, &str)], offered: &[String]) -> Result<(), Problem> {
+        let unoffered = map.iter().filter(|(_, wanted)| names::find(wanted, offered).is_none());
+        for column in unoffered.filter_map(|(_, wanted)| names::find(wanted, &self.table.names())) {
+            self.timed.iter().try_for_each(|timed| self.table.number(timed.row, column).map(drop))?;
+        }
+        Ok(())
     }
 
     /// The column whose labels name more of the states than the columns' own names do.
@@ -229,7 +239,9 @@ impl Rows<'_> {
                 continue;
             }
             let values = self.distinct(column, MOST_CHOICES + 1);
-            if (2..=MOST_CHOICES.min(self.timed.len() / 3)).contains(&values.len()) && self.is_mostly_filled(column) {
+            let is_measured = values.iter().any(|value| number::is_gap(value));
+            let is_grouping = (2..=MOST_CHOICES.min(self.timed.len() / 3)).contains(&values.len()) && !is_measured;
+            if is_grouping && self.is_mostly_filled(column) {
                 let (name, values) = (quoted(table.columns[column].name()), listed(&values, 6));
                 let warning =
                     format!("Rows with {values} in column {name} are used together; --where chooses among them.");
@@ -245,12 +257,9 @@ impl Rows<'_> {
         self.timed.chunk_by(|a, b| a.t == b.t).filter(|same_time| same_time.len() > 1).any(|same_time| {
             let mut texts =
                 same_time.iter().map(|timed| self.table.text(timed.row, column)).filter(|text| !text.is_empty());
-            texts.next().is_some_and(|first| texts.any(|text| text != first && label_key(text) != label_key(first)))
+            texts.next().is_some_and(|first| {
+                texts.any(|text| text != first && names::label_key(text) != names::label_key(first))
+            })
         })
     }
-}
-
-/// What two spellings of one label share. Short codes, such as `N` and `n`, differ by case on purpose.
-pub fn label_key(label: &str) -> String {
-    if label.chars().count() <= 3 { label.into() } else { names::key(label) }
 }

@@ -73,6 +73,7 @@ fn has_row_names(grid: &Grid, body: Range<usize>) -> bool {
     let ends_filled = body.clone().take(50).any(|row| grid.row(row).last().is_some_and(is_value));
     grid.separator != Separator::Mark(',')
         && ends_filled
+        && body.clone().take(50).all(|row| grid.width(row) == grid.width(body.start))
         && body.take(50).zip(first..).all(|(row, due)| grid.text(row, 0).parse() == Ok(due))
 }
 

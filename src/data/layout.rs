@@ -34,6 +34,13 @@ pub fn down(grid: &Grid, remarks: &mut Remarks) -> Result<Layout, Problem> {
     note_skipped(grid, 0..header.rows.start, "above", remarks);
     note_skipped(grid, header.rows.end..body.start, "above", remarks);
     note_skipped(grid, body.end..grid.len(), "below", remarks);
+    if body.end < grid.len()
+        && grid.line(body.end) == grid.line(body.end - 1) + 1
+        && value_count(grid, body.end) > 0
+        && !grid.row(body.end).any(names::is_total)
+    {
+        remarks.warn(format!("Line {} has a number but is taken as a note, not as data.", grid.line(body.end)));
+    }
     let width = if header.headings.is_empty() { widths[widths.len() / 2] } else { header.headings.len() };
     let columns = in_use(grid, body.clone(), header.headings, |_| true);
     Ok(Layout { body, columns, header: header.rows.last(), width, times: Vec::new() })
@@ -77,6 +84,12 @@ pub fn value_count(grid: &Grid, row: usize) -> usize {
     grid.row(row).filter(|text| is_value(text)).count()
 }
 
+/// Whether the row is numbers typed with the wrong separator, which has left them in one cell.
+pub fn is_unsplit(grid: &Grid, row: usize) -> bool {
+    let text = grid.text(row, 0);
+    grid.filled(row) == 1 && text.starts_with(|c: char| c.is_ascii_digit()) && !text.contains(char::is_alphabetic)
+}
+
 /// Whether the row's cells only count its columns, as a data frame without names is saved.
 pub fn counts_columns(grid: &Grid, row: usize) -> bool {
     let mut numbers = grid.row(row).skip_while(|text| text.is_empty()).map(|text| text.parse::<usize>().ok());
@@ -115,7 +128,7 @@ impl<'a> Rows<'a> {
     fn is_data(&self, row: usize) -> bool {
         let key = self.grid.text(row, self.key);
         let could_be_value = number::is_gap(key) || key.contains(|c: char| c.is_ascii_digit()) && !names::is_total(key);
-        could_be_value && value_count(self.grid, row) > 0
+        could_be_value && (value_count(self.grid, row) > 0 || is_unsplit(self.grid, row))
     }
 
     /// Whether the row is all names, and has at least as many cells as `other`.

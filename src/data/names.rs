@@ -49,6 +49,12 @@ pub fn stem(name: &str) -> String {
     key(name.split(['(', '[', ',']).find(|part| !part.trim().is_empty()).unwrap_or(name).trim_end_matches([')', ']']))
 }
 
+/// What two spellings of one label share. Short codes, such as the genotypes `AA` and `Aa`, differ by case on purpose.
+pub fn label_key(label: &str) -> String {
+    let bare = label.trim_matches(['.', ',', ';', '*', ' ']);
+    if bare.chars().count() <= 2 { bare.into() } else { key(bare) }
+}
+
 pub fn words(name: &str) -> Vec<String> {
     key(name).split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).map(Into::into).collect()
 }
@@ -122,7 +128,9 @@ pub fn is_index(name: &str) -> bool {
 }
 
 pub fn is_replicate(name: &str) -> bool {
-    words(name).first().is_some_and(|word| among(REPLICATES, word))
+    words(name).split_first().is_some_and(|(first, rest)| {
+        among(REPLICATES, first) && rest.iter().all(|word| word == "number" || among(INDEXES, word))
+    })
 }
 
 pub fn is_species(name: &str) -> bool {

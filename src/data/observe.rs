@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::assign::{self, Candidate};
 use super::error::{CellFault, DataError, Problem};
-use super::groups::{Rows, label_key};
+use super::groups::Rows;
 use super::observations::{Observations, Point, Remarks, Series, counted, line_list, quoted};
 use super::options::{Selection, StateNames};
 use super::table::Table;
@@ -134,7 +134,8 @@ impl Table {
     }
 
     fn describe(&self, candidate: &Candidate, state: Option<&StateNames>, values: usize, gaps: usize) -> String {
-        let state = state.map(|state| format!(" is {}", state.name)).unwrap_or_default();
+        let renamed = state.filter(|state| state.name != candidate.name);
+        let state = renamed.map(|state| format!(" is {}", state.name)).unwrap_or_default();
         let unit = self.columns[candidate.column].unit.as_ref().map(|unit| format!(" in {}", quoted(unit)));
         let gaps = if gaps > 0 { format!(", {}", counted(gaps, "gap")) } else { String::new() };
         format!("{}{state}: {}{}{gaps}.", quoted(&candidate.name), counted(values, "value"), unit.unwrap_or_default())
@@ -157,7 +158,7 @@ impl Owners {
                 return Err(table.fault(row, *labels, CellFault::NoLabel));
             }
             owners[row] = *known.entry(label).or_insert_with(|| {
-                let own = Some((*labels, label_key(label)));
+                let own = Some((*labels, names::label_key(label)));
                 chosen.iter().position(|(candidate, _)| candidate.label == own).map(|series| series as u32)
             });
         }

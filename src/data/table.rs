@@ -78,7 +78,7 @@ impl Table {
             return Err(Problem::NoSheets);
         }
         let mut remarks = Remarks::default();
-        let grid = delimited::split(&decode::decode(bytes, options.encoding.as_deref(), &mut remarks)?, &mut remarks);
+        let grid = delimited::split(&decode::decode(bytes, options.encoding.as_deref(), &mut remarks)?, &mut remarks)?;
         Self::from_grid(name, grid, options, remarks)
     }
 
@@ -248,7 +248,8 @@ impl Table {
     pub(super) fn is_caption(&self, row: usize) -> bool {
         let row = self.grid_row(row);
         let repeats = |header| self.grid.row(header).eq(self.grid.row(row));
-        let is_one_phrase = self.grid.filled(row) == 1 || self.grid.separator == Separator::Spaces;
+        let is_one_phrase = self.grid.filled(row) == 1 && !layout::is_unsplit(&self.grid, row)
+            || self.grid.separator == Separator::Spaces;
         self.layout.header.is_some_and(repeats) || is_one_phrase && layout::value_count(&self.grid, row) == 0
     }
 }

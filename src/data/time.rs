@@ -9,7 +9,7 @@ use super::observations::{Remarks, counted, line_list, quoted};
 use super::options::{DateOrder, Selection};
 use super::table::Table;
 use super::time_column::TimeColumn;
-use super::{names, number};
+use super::{across, names, number};
 use crate::text::exact;
 
 /// A row and its time, which for a date is in seconds until [`Clock::count`] has run.
@@ -96,11 +96,16 @@ impl<'a> Clock<'a> {
         };
         let says_date = names::is_date(name);
         let says_month = says_date || names::time_unit(name) == Some("months");
-        if all(&|text| {
-            is_date(text)
-                && (says_month && text.len() >= 7
-                    || text.len() == 8 && number::are_digits(text) && text > "15" && text < "22")
-        }) {
+        let is_packed = |text: &str| number::are_digits(text) && ("15".."22").contains(&text);
+        let is_disguised = |text: &str| match text.len() {
+            6 => says_month && is_packed(text),
+            8 => is_packed(text),
+            _ => says_month,
+        };
+        // `01.03` is a day without its year, which must not pass for 1.03.
+        let is_yearless = |text: &str| matches!(text.as_bytes(), [_, _, b'.', b'0' | b'1', _]);
+        let lacks_years = all(&is_yearless) && (says_date || texts().any(|text| text.starts_with('0')));
+        if lacks_years || all(&|text| is_disguised(text) && is_date(text)) {
             return Ok(Spelling::Date(DateOrder::DayFirst));
         }
         let (what, seconds, in_1970) = match says_date {
@@ -144,6 +149,12 @@ impl<'a> Clock<'a> {
         Ok(order)
     }
 
+    /// The unit of time that is typed beside the numbers.
+    fn typed_unit(&self) -> Option<&'static str> {
+        let unit = self.table.columns[self.column.main].unit.as_deref()?;
+        names::time_unit_word(&unit.trim_end_matches('.').to_lowercase())
+    }
+
     fn has_dates(&self) -> bool {
         matches!(self.spelling, Spelling::Date(_) | Spelling::Serial { .. })
     }
@@ -152,7 +163,14 @@ impl<'a> Clock<'a> {
     fn time(&self, row: usize) -> Result<Option<f64>, CellFault> {
         let text = self.text(row);
         let number = || {
-            let read = self.table.columns[self.column.main].number(self.table.cell(row, self.column.main));
+            let (column, cell) = (&self.table.columns[self.column.main], self.table.cell(row, self.column.main));
+            // `500 BC` is not 500.
+            if column.unit.is_some() && self.typed_unit().is_none() && number::with_unit(cell.text).is_some() {
+                return Err(CellFault::NotTime);
+            }
+            let read = column.number(cell).or_else(|fault| {
+                across::time_text(cell.text).parse::<u16>().map(|year| Some(year.into())).map_err(|_| fault)
+            });
             read.map_err(|fault| if matches!(fault, CellFault::NotNumber) { CellFault::NotTime } else { fault })
         };
         match self.spelling {
@@ -234,8 +252,18 @@ impl<'a> Clock<'a> {
         let text = text.trim();
         let (time, expected) = if self.has_dates() {
             let order = if let Spelling::Date(order) = self.spelling { order } else { DateOrder::DayFirst };
+            // Dates that start with the year say nothing of the order in a bound that does not.
+            let shows_order = |row| date::parse(&self.text(row)).is_some_and(|date| date.swappable);
+            let is_clear = |date: &Written| {
+                date.seconds(DateOrder::DayFirst) == date.seconds(DateOrder::MonthFirst)
+                    || self.table.date_order.is_some()
+                    || (0..self.table.row_count()).any(shows_order)
+            };
             let year = text.parse().ok().filter(|_| text.len() == 4).map(Written::year);
-            (year.or_else(|| date::parse(text)).and_then(|date| end(date, order)), "a date such as 2024-03-31")
+            (
+                year.or_else(|| date::parse(text)).filter(is_clear).and_then(|date| end(date, order)),
+                "a date such as 2024-03-31",
+            )
         } else {
             let elapsed =
                 date::clock(text).filter(|_| self.spelling == Spelling::Elapsed).map(|seconds| seconds / 3600.0);
@@ -253,11 +281,10 @@ impl<'a> Clock<'a> {
     /// Turns the sorted rows' dates into days or years from the first. Returns the unit and the first date.
     pub fn count(&self, rows: &mut [Timed]) -> (Option<String>, Option<String>) {
         let Some(start) = rows.first().map(|row| row.t).filter(|_| self.has_dates()) else {
-            let typed = self.table.columns[self.column.main].unit.as_deref();
             let unit = match self.spelling {
                 Spelling::Season => Some("years"),
                 Spelling::Elapsed => Some("hours"),
-                _ => typed.and_then(|unit| names::time_unit(&format!("t {unit}"))).or(names::time_unit(self.name())),
+                _ => self.typed_unit().or(names::time_unit(self.name())),
             };
             return (unit.map(Into::into), None);
         };

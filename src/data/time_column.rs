@@ -35,8 +35,8 @@ pub fn choose(
     let chooser = Chooser { table, rows: &rows[..rows.len().min(SAMPLE_ROWS)] };
     let all_names = table.names();
     let mapped: Vec<usize> = selection.map.iter().filter_map(|(_, column)| names::find(column, &all_names)).collect();
-    let is_state =
-        |column: usize| mapped.contains(&column) || states.iter().any(|state| state.name == all_names[column]);
+    let has_states_name = |column: usize| states.iter().any(|state| state.name == all_names[column]);
+    let is_state = |column: usize| mapped.contains(&column) || has_states_name(column);
     let rank = |column: usize| match (table.columns[column].kind, names::time_name(all_names[column])) {
         _ if is_state(column) || chooser.distinct(column) == 0 => None,
         (ColumnKind::Date, _) => Some(TimeName::Sure),
@@ -58,7 +58,7 @@ pub fn choose(
     } else if let Some(parts) = chooser.calendar_parts() {
         parts
     } else if let Some(best) = best {
-        let day = best.iter().copied().find(|&column| !chooser.clock_beside(column).is_empty());
+        let day = ranked(TimeName::Sure).into_iter().find(|&column| !chooser.clock_beside(column).is_empty());
         let main = day.or(best.iter().copied().rev().max_by_key(|&column| chooser.distinct(column))).unwrap_or(best[0]);
         if best.len() > 1 && day.is_none() {
             let others: Vec<&str> =
@@ -67,25 +67,12 @@ pub fn choose(
             remarks.warn(format!("Column {main} is taken as the time rather than {others}; --time sets another."));
         }
         (main, chooser.clock_beside(main))
-    } else if let Some(main) = (0..ranks.len()).find(|&column| names::is_time(all_names[column]) && !is_state(column)) {
+    } else if let Some(main) =
+        (0..ranks.len()).find(|&column| names::is_time(all_names[column]) && !has_states_name(column))
+    {
         (main, Vec::new())
     } else {
-        let is_free = |&column: &usize| {
-            table.columns[column].kind == ColumnKind::Number
-                && !mapped.contains(&column)
-                && chooser.distinct(column) > 0
-        };
-        let free: Vec<usize> = (0..ranks.len()).filter(is_free).collect();
-        let guess = chooser.guess(&free, &ranked(TimeName::Mentioned));
-        let main = guess.filter(|&column| !assign::names_a_state(all_names[column], states));
-        let main = main.ok_or_else(|| Problem::NoTime(listed(&all_names, 30)))?;
-        let sentence = format!("Column {} is taken as the time; --time sets another.", quoted(all_names[main]));
-        if main == 0 && ranks[main].is_some() || main == 0 && free.len() == 2 {
-            remarks.note(sentence)
-        } else {
-            remarks.warn(sentence)
-        }
-        (main, Vec::new())
+        (chooser.unnamed(&mapped, &ranked(TimeName::Mentioned), states, remarks)?, Vec::new())
     };
     let rivals =
         ranked(TimeName::Sure).into_iter().filter(|column| *column != main && !finer.contains(column)).collect();
@@ -125,6 +112,15 @@ impl Chooser<'_> {
         self.rows.iter().filter_map(|&row| self.table.number(row as usize, column).ok().flatten()).collect()
     }
 
+    /// Whether the distinct numbers are evenly spaced.
+    fn is_even(&self, column: usize) -> bool {
+        let mut numbers = self.numbers(column);
+        numbers.sort_by(f64::total_cmp);
+        numbers.dedup();
+        let same_step = |run: &[f64]| (run[2] - 2.0 * run[1] + run[0]).abs() <= 1e-3 * (run[1] - run[0]);
+        numbers.len() > 2 && numbers.windows(3).all(same_step)
+    }
+
     /// A year, a month and perhaps a day, each in its own column.
     fn calendar_parts(&self) -> Option<(usize, Vec<usize>)> {
         let part = |unit| {
@@ -149,19 +145,42 @@ impl Chooser<'_> {
         (0..self.table.columns.len()).find(is_clock).into_iter().collect()
     }
 
-    /// The time among columns whose names do not tell: one that looks like years, or runs in order, or in even steps.
+    /// The time where no name is sure, with a warning if another column could be it.
+    fn unnamed(
+        &self,
+        mapped: &[usize],
+        mentioned: &[usize],
+        states: &[StateNames],
+        remarks: &mut Remarks,
+    ) -> Result<usize, Problem> {
+        let (table, all_names) = (self.table, self.table.names());
+        let is_free = |&column: &usize| {
+            table.columns[column].kind == ColumnKind::Number && !mapped.contains(&column) && self.distinct(column) > 0
+        };
+        let free: Vec<usize> = (0..all_names.len()).filter(is_free).collect();
+        let guess = self.guess(&free, mentioned);
+        let main = guess.filter(|&column| !assign::names_a_state(all_names[column], states));
+        let main = main.ok_or_else(|| Problem::NoTime(listed(&all_names, 30)))?;
+        let sentence = format!("Column {} is taken as the time; --time sets another.", quoted(all_names[main]));
+        if main == 0
+            && (mentioned.contains(&main)
+                || (free.len() == 2 || table.columns[main].heading.unnamed)
+                    && (self.is_even(main) || !free.iter().any(|&other| self.is_even(other))))
+        {
+            remarks.note(sentence)
+        } else {
+            remarks.warn(sentence)
+        }
+        Ok(main)
+    }
+
+    /// The one of `free` that looks like years, or runs in order, or in even steps.
     fn guess(&self, free: &[usize], mentioned: &[usize]) -> Option<usize> {
         let is_ordered = |column: usize| {
             let numbers = self.numbers(column);
             (numbers.is_sorted() || numbers.is_sorted_by(|a, b| a >= b)) && numbers.first() != numbers.last()
         };
-        let is_even = |column: usize| {
-            let mut numbers = self.numbers(column);
-            numbers.sort_by(f64::total_cmp);
-            numbers.dedup();
-            let same_step = |run: &[f64]| (run[2] - 2.0 * run[1] + run[0]).abs() <= 1e-3 * (run[1] - run[0]);
-            numbers.len() > 2 && numbers.windows(3).all(same_step)
-        };
+        let is_even = |column| self.is_even(column);
         let is_years = |column: usize| {
             self.numbers(column).iter().all(|year| year.fract() == 0.0 && (1500.0..=2200.0).contains(year))
         };

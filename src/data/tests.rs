@@ -1,1 +1,0 @@
-//! Files as people save them, read through the public interface.
