@@ -32,7 +32,8 @@ fn large_files() {
             let (seconds, size) =
                 (start.elapsed().as_secs_f64(), file.as_file().metadata().unwrap().len() as f64 / 1e6);
             assert_eq!(read.series[1].points.len(), rows);
-            println!("{rows} rows, decimal `{mark}`: {size:.1} MB in {seconds:.2} s, peak {:.0?} MB", peak_megabytes());
+            let peak = peak_megabytes().map_or("unknown".into(), |peak| format!("{peak:.0} MB"));
+            println!("{rows} rows, decimal `{mark}`: {size:.1} MB in {seconds:.2} s, peak {peak}");
         }
     }
 }
