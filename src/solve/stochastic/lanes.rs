@@ -1,0 +1,194 @@
+//! Sixteen walks at once, for propensities that do not depend on time.
+//!
+//! Each lane does just what the [`super::walker`] would, without a branch. A walk can leave its lane between two
+//! events, and the walker takes it on from there.
+
+use super::network::Network;
+use super::random::{Generator, draw_lanes};
+use super::walk::Walk;
+use crate::model::eval::{LANES, Lanes, Mask, Registers, vectorized};
+
+pub struct LaneWalker<'a> {
+    network: &'a Network<'a>,
+    walks: [Walk; LANES],
+    busy: Mask,
+    registers: Registers<Lanes>,
+    generator: Generator<LANES>,
+    time: Lanes,
+    /// The next time whose row is to be kept.
+    due: Lanes,
+    absent_since: Vec<Lanes>,
+    sums: Vec<Lanes>,
+    /// For each species: what the first reaction adds to it, and how that changes past each of the running sums.
+    changes: Vec<(f64, Vec<(usize, f64)>)>,
+    /// The least count after the last event.
+    least_count: Lanes,
+    steps: u64,
+    /// The value of `steps` when each lane was loaded.
+    loaded_at: [u64; LANES],
+}
+
+/// How a walk left its lane.
+pub enum Left {
+    Finished(Walk),
+    /// For the walker to take on.
+    Unfinished(Walk),
+}
+
+impl<'a> LaneWalker<'a> {
+    pub fn new(network: &'a Network<'a>) -> Self {
+        let mut changes = vec![(0.0, Vec::new()); network.start.len()];
+        let mut add = |species: usize, reaction: usize, change: f64| {
+            let (first, later): &mut (f64, Vec<(usize, f64)>) = &mut changes[species];
+            match (reaction.checked_sub(1), later.last_mut()) {
+                (None, _) => *first += change,
+                (Some(sum), Some(last)) if last.0 == sum => last.1 += change,
+                (Some(sum), _) if reaction < network.reactions.len() => later.push((sum, change)),
+                _ => {}
+            }
+        };
+        for (index, reaction) in network.reactions.iter().enumerate() {
+            for &(species, change) in &reaction.changes {
+                add(species, index, change.into());
+                add(species, index + 1, -f64::from(change));
+            }
+        }
+        changes.iter_mut().for_each(|(_, later)| later.retain(|(_, change)| *change != 0.0));
+        Self {
+            network,
+            walks: Default::default(),
+            busy: Mask::default(),
+            registers: network.tape.registers(network.setup.parameters()),
+            generator: Generator::default(),
+            time: Lanes::default(),
+            due: Lanes::default(),
+            absent_since: vec![Lanes::default(); network.start.len()],
+            sums: vec![Lanes::default(); network.reactions.len()],
+            changes,
+            least_count: Lanes::default(),
+            steps: 0,
+            loaded_at: [0; LANES],
+        }
+    }
+
+    pub fn busy(&self) -> usize {
+        self.busy.0.count_ones() as usize
+    }
+
+    /// Puts a new walk in a free lane.
+    pub fn take(&mut self, walk: Walk) {
+        let lane = self.busy.0.trailing_ones() as usize;
+        for (species, count) in walk.state.iter().enumerate() {
+            self.registers.states_mut()[species].0[lane] = *count;
+            self.absent_since[species].0[lane] = walk.time;
+        }
+        self.generator.set_lane(lane, walk.generator);
+        (self.time.0[lane], self.least_count.0[lane], self.loaded_at[lane]) = (walk.time, 0.0, self.steps);
+        self.due.0[lane] = self.network.times.get(walk.rows).copied().unwrap_or(f64::NEG_INFINITY);
+        self.walks[lane] = walk;
+        self.busy.0 |= 1 << lane;
+    }
+
+    /// Takes out the earliest run.
+    pub fn release_first(&mut self) -> Option<Walk> {
+        self.first_lane().map(|lane| self.release(lane))
+    }
+
+    fn first_lane(&self) -> Option<usize> {
+        self.busy.lanes().min_by_key(|lane| self.walks[*lane].run)
+    }
+
+    /// Takes a burst of events in every lane, or fewer if a walk leaves.
+    pub fn advance(&mut self, leave: &mut dyn FnMut(Left)) {
+        let budget = self.network.settings.max_events;
+        let Some(oldest) = self.busy.lanes().min_by_key(|lane| self.loaded_at[*lane]) else { return };
+        let events = self.steps - self.loaded_at[oldest];
+        // An exploding run meets its budget sooner alone, and the runs after it will not count.
+        let total = self.sums.last().map_or(0.0, |total| total.0[oldest]);
+        let foreseen = total * (self.network.last_time() - self.time.0[oldest]);
+        if events >= budget || events > budget / 64 && foreseen > 4.0 * budget as f64 {
+            return leave(Left::Unfinished(self.release(oldest)));
+        }
+        let (end, busy) = (self.steps + self.network.burst().min(budget - events), self.busy);
+        vectorized(
+            #[inline(always)]
+            || {
+                while self.steps < end && self.busy == busy {
+                    self.step(leave);
+                }
+            },
+        );
+    }
+
+    #[inline(always)]
+    fn step(&mut self, leave: &mut dyn FnMut(Left)) {
+        let (wait, pick) = draw_lanes(&mut self.generator);
+        let tape = &self.network.tape;
+        tape.run(&mut self.registers);
+        let (mut total, mut least) = (Lanes::default(), self.least_count);
+        for (index, sum) in self.sums.iter_mut().enumerate() {
+            let propensity = tape.output(&self.registers, index);
+            total = total + propensity;
+            least = least.min(propensity);
+            *sum = total;
+        }
+        let time = self.time + wait / total;
+        let target = pick * total;
+        // Negative or NaN unless all is sound: an infinite total times zero is NaN.
+        let soundness = least + total * 0.0;
+        let calm = Mask::of(|lane| (time.0[lane] <= self.due.0[lane]) & (soundness.0[lane] >= 0.0));
+        self.time = time;
+        if self.busy.0 & !calm.0 != 0 {
+            self.attend(Mask(self.busy.0 & !calm.0), Mask::of(|lane| soundness.0[lane] >= 0.0), leave);
+        }
+
+        let mut least = Lanes::default();
+        let species = self.registers.states_mut().iter_mut().zip(&mut self.absent_since);
+        for ((count, absent_since), (first, later)) in species.zip(&self.changes) {
+            *absent_since =
+                absent_since.max(count.zip(self.time, |count, time| if count > 0.0 { time } else { f64::MIN }));
+            let mut next = *count + *first;
+            for &(sum, change) in later {
+                next = next + target.zip(self.sums[sum], |target, sum| if target >= sum { change } else { 0.0 });
+            }
+            least = least.min(next);
+            *count = next;
+        }
+        self.least_count = least;
+        self.steps += 1;
+    }
+
+    /// Keeps the rows that are due before the next event, and lets go of walks that end or meet a fault.
+    #[inline(never)]
+    fn attend(&mut self, lanes: Mask, sound: Mask, leave: &mut dyn FnMut(Left)) {
+        for lane in lanes.lanes() {
+            if !sound.has(lane) {
+                // The walker goes the same way from the start, and names the fault.
+                let run = self.release(lane).run;
+                leave(Left::Unfinished(Walk::new(self.network, run)));
+                continue;
+            }
+            let walk = &mut self.walks[lane];
+            walk.state.iter_mut().zip(self.registers.states_mut()).for_each(|(slot, count)| *slot = count.0[lane]);
+            match walk.record_before(self.time.0[lane], self.network.times) {
+                Some(due) => self.due.0[lane] = due,
+                None => leave(Left::Finished(self.release(lane))),
+            }
+        }
+    }
+
+    fn release(&mut self, lane: usize) -> Walk {
+        self.busy.0 &= !(1 << lane);
+        let mut walk = std::mem::take(&mut self.walks[lane]);
+        if self.least_count.0[lane] < 0.0 {
+            return Walk::new(self.network, walk.run);
+        }
+        for species in 0..walk.state.len() {
+            walk.state[species] = self.registers.states_mut()[species].0[lane];
+            walk.absent_since[species] = self.absent_since[species].0[lane];
+        }
+        (walk.time, walk.generator) = (self.time.0[lane], self.generator.lane(lane));
+        walk.events = self.steps - self.loaded_at[lane];
+        walk
+    }
+}

@@ -1,0 +1,102 @@
+//! Bounds on the total propensity over a window of time, for propensities that depend on it.
+//!
+//! Interval arithmetic makes each bound certain, so no pulse is missed however short it is. A window is halved until
+//! few proposals in it are in vain, and doubled after it is passed. Where it costs little, the bound also covers nearby
+//! counts, so that it outlasts many events.
+
+use super::StochasticError;
+use super::network::Network;
+use super::walk::Walk;
+use crate::model::eval::{Interval, Number, Registers};
+
+#[derive(Clone, Copy)]
+pub struct Window {
+    pub end: f64,
+    pub bound: f64,
+}
+
+pub struct Thinning<'a> {
+    network: &'a Network<'a>,
+    /// Its states are the counts that the window's bound covers.
+    registers: Registers<Interval>,
+    window: Window,
+    length: f64,
+    misses: u64,
+}
+
+const NONE_YET: Window = Window { end: f64::NEG_INFINITY, bound: 0.0 };
+/// The share by which a count may move under one bound.
+const LEEWAY: f64 = 1.0 / 16.0;
+
+impl<'a> Thinning<'a> {
+    pub fn new(network: &'a Network<'a>) -> Self {
+        let registers = network.tape.registers(network.setup.parameters());
+        Self { network, registers, window: NONE_YET, length: 1.0, misses: 0 }
+    }
+
+    pub fn restart(&mut self) {
+        (self.window, self.length, self.misses) = (NONE_YET, 1.0, 0);
+    }
+
+    /// Counts a step without an event, and gives their number in this run.
+    pub fn count_miss(&mut self) -> u64 {
+        self.misses += 1;
+        self.misses
+    }
+
+    /// A window that holds where `walk` stands.
+    #[inline(always)]
+    pub fn window(&mut self, walk: &Walk) -> Result<Window, StochasticError> {
+        let mut covered = self.registers.states_mut().iter().zip(&walk.state);
+        if walk.time >= self.window.end || !covered.all(|(range, count)| range.contains(*count)) {
+            self.renew(walk)?;
+        }
+        Ok(self.window)
+    }
+
+    fn renew(&mut self, walk: &Walk) -> Result<(), StochasticError> {
+        if walk.time >= self.window.end {
+            self.length = (self.length * 2.0).min(f64::MAX);
+        }
+        let has_leeway = walk.state.iter().any(|count| count * LEEWAY >= 1.0);
+        // Where a propensity may be negative, windows stay short, since their ends are where that shows.
+        let wary_length = (self.network.setup.to - self.network.setup.from) / 256.0;
+        loop {
+            let end = (walk.time + self.length).max(walk.time.next_up());
+            let is_shortest = end == walk.time.next_up();
+            for leeway in [LEEWAY, 0.0].into_iter().skip(usize::from(!has_leeway)) {
+                let (total, is_doubtful) = self.bounds(walk, end, leeway);
+                let is_tight = total.high <= 1.5 * total.low || total.width() * self.length <= 2.0;
+                let is_good = is_tight && (!is_doubtful || self.length <= wary_length);
+                if total.high < f64::INFINITY && (is_good || is_shortest && leeway == 0.0) {
+                    self.window = Window { end, bound: total.high };
+                    return Ok(());
+                }
+            }
+            if is_shortest {
+                let high = |index: usize| self.network.tape.output(&self.registers, index).high;
+                let index = (0..self.network.reactions.len()).find(|index| high(*index) == f64::INFINITY).unwrap_or(0);
+                return Err(self.network.propensity_fault(Some(walk.run), end, index, f64::INFINITY, &walk.state));
+            }
+            self.length /= 2.0;
+        }
+    }
+
+    /// Bounds on the sum of what is positive, and whether any propensity may be negative or is undefined.
+    fn bounds(&mut self, walk: &Walk, end: f64, leeway: f64) -> (Interval, bool) {
+        for (range, count) in self.registers.states_mut().iter_mut().zip(&walk.state) {
+            let reach = (count * leeway).floor();
+            *range = Interval::new(count - reach, count + reach);
+        }
+        *self.registers.time_mut() = Interval::new(walk.time, end);
+        self.network.tape.run(&mut self.registers);
+        let (mut total, mut is_doubtful) = (Interval::splat(0.0), false);
+        for index in 0..self.network.reactions.len() {
+            let range = self.network.tape.output(&self.registers, index);
+            is_doubtful |= range.low < 0.0 || range.is_empty();
+            total = total + Interval::new(range.low.max(0.0), range.high.max(0.0));
+        }
+        // The absolute value turns −0 into 0, whose wait is endless and not negative.
+        (Interval::new(total.low, total.high.abs()), is_doubtful)
+    }
+}

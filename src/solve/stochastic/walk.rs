@@ -1,0 +1,58 @@
+//! One run under way: where it stands, and the rows it has passed.
+
+use super::network::Network;
+use super::random::Generator;
+use super::{Run, StochasticError};
+use crate::solve::Trajectory;
+
+#[derive(Default)]
+pub struct Walk {
+    pub run: u64,
+    pub time: f64,
+    pub state: Vec<f64>,
+    /// For a species that is absent, the time since which it has been.
+    pub absent_since: Vec<f64>,
+    pub generator: Generator<1>,
+    pub events: u64,
+    /// The state at each of the first `rows` times.
+    pub values: Vec<f64>,
+    pub rows: usize,
+    pub stopped: Option<StochasticError>,
+}
+
+impl Walk {
+    pub fn new(network: &Network, run: u64) -> Self {
+        let time = network.setup.from;
+        let mut walk = Self {
+            run,
+            time,
+            state: network.start.clone(),
+            absent_since: vec![time; network.start.len()],
+            generator: Generator::new(network.settings.seed, run),
+            values: Vec::with_capacity(network.cells()),
+            ..Self::default()
+        };
+        walk.record_before(time.next_up(), network.times);
+        walk
+    }
+
+    /// Keeps the present state for every time before `limit`, and gives the next time to keep.
+    #[inline(always)]
+    pub fn record_before(&mut self, limit: f64, times: &[f64]) -> Option<f64> {
+        while *times.get(self.rows)? < limit {
+            self.values.extend(self.state.iter().copied());
+            self.rows += 1;
+        }
+        Some(times[self.rows])
+    }
+
+    pub fn extinction(&self, species: usize) -> Option<f64> {
+        (self.state[species] == 0.0).then(|| self.absent_since[species])
+    }
+
+    pub fn into_run(self, times: &[f64]) -> Run {
+        let extinctions = (0..self.state.len()).map(|species| self.extinction(species)).collect();
+        let trajectory = Trajectory { times: times[..self.rows].to_vec(), values: self.values, ..Default::default() };
+        Run { trajectory, events: self.events, extinctions, stopped: self.stopped }
+    }
+}
