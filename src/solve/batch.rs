@@ -95,6 +95,13 @@ impl<'a> LaneSolver<'a> {
     pub fn go_on(&mut self, lane: usize, stop: f64) {
         self.stop.0[lane] = stop;
         self.running.0 |= 1 << lane;
+        // A lane that has only stopped at its own start still lacks a first step.
+        self.changed |= self.step.0[lane] == 0.0;
+    }
+
+    /// Ends a lane's run where it is.
+    pub fn halt(&mut self, lane: usize) {
+        self.running.0 &= !(1 << lane);
     }
 
     /// Changes the leading parameters of a lane.
@@ -121,6 +128,13 @@ impl<'a> LaneSolver<'a> {
     #[inline(always)]
     pub fn state(&self) -> &[Lanes] {
         &self.state
+    }
+
+    /// For changing the states of many lanes at once.
+    #[inline(always)]
+    pub fn state_mut(&mut self) -> &mut [Lanes] {
+        self.changed = true;
+        &mut self.state
     }
 
     /// A state's rate at the present point, after an attempt.
@@ -223,8 +237,9 @@ fn weighted(weights: &[f64], slopes: &[Lanes; 7]) -> Lanes {
     sum
 }
 
+/// `inside` in the lanes of `mask`, and `outside` in the rest.
 #[inline(always)]
-fn pick(mask: Mask, inside: Lanes, outside: Lanes) -> Lanes {
+pub fn pick(mask: Mask, inside: Lanes, outside: Lanes) -> Lanes {
     let mut picked = outside;
     for lane in 0..LANES {
         picked.0[lane] = if mask.has(lane) { inside.0[lane] } else { outside.0[lane] };

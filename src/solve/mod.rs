@@ -21,7 +21,7 @@ mod trajectory;
 use std::ops::ControlFlow;
 use std::sync::atomic::AtomicBool;
 
-pub use batch::{LaneRun, LaneSolver, Progress};
+pub use batch::{LaneRun, LaneSolver, Progress, pick};
 pub use coordinates::{Coordinate, Transformed, choose_coordinates, stays_non_negative, transform};
 pub use failure::{Cause, Failure};
 pub use options::{Method, Options};
