@@ -1,10 +1,53 @@
 //! `popdyn export`
 
+use std::path::{Path, PathBuf};
+
 use super::CommandError;
+use super::model_args::{ModelArgs, SpanArgs, note_assumed};
+use super::output::{note, print};
+use crate::files::write_atomically;
+use crate::model::foreign::{Format, export};
 
 #[derive(clap::Args)]
-pub struct Args {}
+#[command(after_help = "Examples:\n  popdyn export lotka-volterra --scenario lab -o lab.py\n  \
+                        popdyn export logistic --set r=0.3 --format modelica")]
+pub struct Args {
+    #[command(flatten)]
+    model: ModelArgs,
+    #[command(flatten)]
+    span: SpanArgs,
+    /// The language [default: by the file's ending (.py, .jl, .mo, .ode), or scipy]
+    #[arg(long)]
+    format: Option<Format>,
+    /// The file to write [default: stdout]
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    /// Replace the file if it exists
+    #[arg(long)]
+    force: bool,
+}
 
-pub fn run(_: Args) -> Result<(), CommandError> {
-    Err(CommandError::input("this command is not built yet"))
+pub fn run(args: Args) -> Result<(), CommandError> {
+    let mut setup = args.model.setup()?;
+    args.span.apply(&mut setup)?;
+    let path = args.output.as_deref().filter(|path| *path != Path::new("-"));
+    let format = args.format.map_or_else(|| format_of(path), Ok)?;
+    note_assumed(&setup, |_| true);
+    let text = export(&setup, format)?;
+    let Some(path) = path else { return Ok(print(&text)?) };
+    if path.is_file() && !args.force {
+        return Err(CommandError::input(format!("{} exists; add --force to replace it", path.display())));
+    }
+    write_atomically(path, text.as_bytes())
+        .map_err(|error| CommandError::input(format!("cannot write {} ({error}); check the path", path.display())))?;
+    note(format!("wrote {}", path.display()));
+    Ok(())
+}
+
+fn format_of(path: Option<&Path>) -> Result<Format, CommandError> {
+    let Some(ending) = path.and_then(Path::extension) else { return Ok(Format::default()) };
+    Format::ALL.into_iter().find(|format| ending.eq_ignore_ascii_case(format.extension())).ok_or_else(|| {
+        let formats = Format::ALL.map(|format| format!("{} (.{})", format.name(), format.extension())).join(", ");
+        CommandError::input(format!("no format ends in .{}; give --format, one of {formats}", ending.display()))
+    })
 }

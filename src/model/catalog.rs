@@ -7,6 +7,7 @@ use std::sync::Arc;
 
 use include_dir::{Dir, include_dir};
 
+use super::foreign::{read_modelica, read_xppaut};
 use super::{Model, ModelError, limits};
 use crate::text::suggest;
 
@@ -101,6 +102,8 @@ impl Catalog {
         let text = decode(&bytes);
         match ending(path).as_str() {
             "csv" | "tsv" | "xlsx" | "ods" => Err(fault("this is a table; name a model before it".into())),
+            "ode" => read_xppaut(&stem(path), &origin, &text),
+            "mo" => read_modelica(&stem(path), &origin, &text),
             _ => Model::from_toml(&stem(path), &origin, &text),
         }
     }

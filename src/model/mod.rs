@@ -10,6 +10,7 @@ mod described;
 mod error;
 pub mod eval;
 pub mod file;
+pub mod foreign;
 mod formula;
 mod hints;
 pub mod language;

@@ -1,0 +1,165 @@
+//! Modelica's tokens and formulas. `der(x)` is read as a name of its own.
+
+use super::cursor::{Cursor, Kind, builtin, exactly, plain_token};
+use super::{Read, fault, unsupported};
+use crate::model::foreign::tree::{binary, call, negated, number};
+use crate::model::language::syntax::Operator::{self, *};
+use crate::model::language::syntax::{Expr, ExprKind, Function, Span};
+
+const RELATIONS: &[(&str, Operator)] =
+    &[("<", Less), ("<=", LessOrEqual), (">", Greater), (">=", GreaterOrEqual), ("==", Equal), ("<>", NotEqual)];
+
+const UNSUPPORTED: &[(&[&str], &str)] = &[
+    (&["delay", "spatialDistribution"], "delays"),
+    (&["when", "reinit", "pre", "edge", "change", "sample", "terminal", "terminate", "assert"], "events"),
+    (&["discrete", "previous", "Clock", "hold"], "discrete time"),
+    (&["connect", "connector", "flow", "stream", "expandable", "inner", "outer"], "connectors"),
+    (&["input"], "inputs; give it a formula or make it a parameter"),
+    (&["extends", "redeclare", "replaceable", "partial"], "inheritance; flatten the model"),
+    (&["package", "record", "type", "function", "model", "class", "block"], "other classes beside one flat model"),
+    (&["algorithm", ":="], "algorithms; write equations"),
+    (&["for", "[", "{"], "arrays or loops"),
+];
+
+/// Refuses the next token if it starts something that popdyn does not read.
+pub fn refuse_unsupported(cursor: &Cursor) -> Read<()> {
+    match cursor.peek() {
+        Kind::Word(word) | Kind::Sign(word) => refuse(word, &cursor.span()),
+        _ => Ok(()),
+    }
+}
+
+fn refuse(word: &str, span: &Span) -> Read<()> {
+    let found = UNSUPPORTED.iter().find(|(words, _)| words.contains(&word));
+    found.map_or(Ok(()), |(_, what)| unsupported(span, word, what))
+}
+
+pub fn tokenize(source: &str) -> Read<Cursor<'_>> {
+    let (mut tokens, mut rest) = (Vec::new(), source.trim_start());
+    while !rest.is_empty() {
+        let at = source.len() - rest.len();
+        let (kind, length) = if rest.starts_with("//") {
+            (None, rest.find('\n').unwrap_or(rest.len()))
+        } else if let Some(comment) = rest.strip_prefix("/*") {
+            let Some(end) = comment.find("*/") else { return fault(&(at..at + 2), "this comment is never closed") };
+            (None, end + 4)
+        } else if let Some(quote) = rest.chars().next().filter(|c| matches!(c, '"' | '\'')) {
+            let mut escaped = false;
+            let closes = |c: char| {
+                !std::mem::take(&mut escaped) && {
+                    escaped = c == '\\';
+                    c == quote
+                }
+            };
+            let Some(end) = rest[1..].find(closes) else { return fault(&(at..at + 1), "this quote is never closed") };
+            (Some(if quote == '"' { Kind::Text(&rest[1..=end]) } else { Kind::Word(&rest[..end + 2]) }), end + 2)
+        } else {
+            let (kind, length) = plain_token(rest);
+            (Some(kind), length)
+        };
+        tokens.extend(kind.map(|kind| (kind, at..at + length)));
+        rest = rest[length..].trim_start();
+    }
+    Ok(Cursor::new(tokens, 0))
+}
+
+/// The name that stands for a variable's derivative.
+pub fn derivative_of(name: &str) -> String {
+    format!("der({name})")
+}
+
+pub fn formula(cursor: &mut Cursor) -> Read<Expr> {
+    cursor.formula(expression)
+}
+
+fn expression(cursor: &mut Cursor) -> Read<Expr> {
+    if cursor.take("if") {
+        return cursor.nested(choice);
+    }
+    cursor.chain(&[("or", Or)], |cursor| cursor.chain(&[("and", And)], relation))
+}
+
+/// What follows `if` or `elseif`.
+fn choice(cursor: &mut Cursor) -> Read<Expr> {
+    let condition = expression(cursor)?;
+    cursor.expect("then")?;
+    let then = expression(cursor)?;
+    let otherwise = if cursor.take("elseif") {
+        cursor.nested(choice)?
+    } else {
+        cursor.expect("else")?;
+        expression(cursor)?
+    };
+    Ok(call(Function::If, [condition, then, otherwise]))
+}
+
+fn relation(cursor: &mut Cursor) -> Read<Expr> {
+    let is_denied = cursor.take("not");
+    let mut expr = sum(cursor)?;
+    if let Some(operator) = cursor.take_operator(RELATIONS)? {
+        expr = binary(operator, expr, sum(cursor)?);
+    }
+    Ok(if is_denied { binary(Equal, expr, number(0.0)) } else { expr })
+}
+
+fn sum(cursor: &mut Cursor) -> Read<Expr> {
+    cursor.chain(&[("+", Add), ("-", Subtract)], |cursor| cursor.chain(&[("*", Multiply), ("/", Divide)], signed))
+}
+
+fn signed(cursor: &mut Cursor) -> Read<Expr> {
+    if cursor.take("-") {
+        return cursor.nested(signed).map(negated);
+    }
+    cursor.take("+");
+    let base = atom(cursor)?;
+    if cursor.take_operator(&[("^", Power)])?.is_none() {
+        return Ok(base);
+    }
+    let exponent = if cursor.take("-") { negated(atom(cursor)?) } else { atom(cursor)? };
+    if cursor.sees("^") {
+        return fault(&cursor.span(), "Modelica has no power of a power; write (a^b)^c or a^(b^c)");
+    }
+    Ok(binary(Power, base, exponent))
+}
+
+fn atom(cursor: &mut Cursor) -> Read<Expr> {
+    let (kind, span) = (cursor.peek(), cursor.span());
+    if !matches!(kind, Kind::Number(_) | Kind::Word(_) | Kind::Sign("(")) {
+        return refuse_unsupported(cursor).and_then(|()| cursor.expected("a number, a name or `(`"));
+    }
+    cursor.advance();
+    match kind {
+        Kind::Number(value) => Ok(number(value)),
+        Kind::Word(truth @ ("true" | "false")) => Ok(number((truth == "true").into())),
+        Kind::Word("Modelica.Constants.e") => Ok(call(Function::Exp, [number(1.0)])),
+        Kind::Word(word) if cursor.sees("(") => {
+            refuse(word, &span)?;
+            applied(word, span, cursor.arguments(expression)?)
+        }
+        Kind::Word(_) if cursor.sees("[") => refuse_unsupported(cursor).and_then(|()| cursor.expected("an operator")),
+        Kind::Word(word) => Ok(Expr::new(ExprKind::Name(word.into()), span)),
+        _ => {
+            let inner = cursor.nested(expression)?;
+            cursor.expect(")")?;
+            Ok(inner)
+        }
+    }
+}
+
+fn applied(word: &str, span: Span, arguments: Vec<Expr>) -> Read<Expr> {
+    match word.trim_start_matches("Modelica.").trim_start_matches("Math.") {
+        "der" => match exactly(word, &span, arguments)? {
+            [Expr { kind: ExprKind::Name(name), .. }] if !name.starts_with("der(") => {
+                Ok(Expr::new(ExprKind::Name(derivative_of(&name)), span))
+            }
+            _ => fault(&span, "`der` is supported of one variable only; give this a name and an equation of its own"),
+        },
+        "noEvent" => exactly(word, &span, arguments).map(|[inner]| inner),
+        "smooth" => exactly(word, &span, arguments).map(|[_, inner]| inner),
+        "integer" => builtin(Function::Floor, word, &span, arguments),
+        name => match Function::named(name).filter(|_| !["ln", "heav", "if"].contains(&name)) {
+            Some(function) => builtin(function, word, &span, arguments),
+            None => Ok(Expr::new(ExprKind::Apply(word.into(), arguments), span)),
+        },
+    }
+}
