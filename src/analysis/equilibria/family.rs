@@ -1,0 +1,120 @@
+//! A line, curve or surface of equilibria.
+
+use std::fmt;
+use std::sync::atomic::AtomicBool;
+
+use super::Stability;
+use crate::analysis::AnalysisError;
+use crate::analysis::numeric::{Equations, agree, eigenvalues};
+
+#[derive(Clone, Debug)]
+pub struct Family {
+    pub dimension: usize,
+    /// Its ends or corners, with `None` for each way in which it runs on without bound. A loop has none.
+    pub ends: Vec<Option<Vec<f64>>>,
+    /// Points on it, for drawing: the outline of a flat surface, and some samples of a curved one.
+    pub path: Vec<Vec<f64>>,
+    /// At each point of the path, the stability against disturbances across it.
+    pub across: Vec<Stability>,
+}
+
+/// A family's stability across its length, in a word.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Across {
+    Attracts,
+    Repels,
+    /// It attracts along a part and repels along the rest.
+    Mixed,
+    /// It fills the whole space, so nothing moves.
+    Neutral,
+    Undetermined,
+}
+
+impl Across {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Attracts => "stable",
+            Self::Repels => "unstable",
+            Self::Mixed => "mixed",
+            Self::Neutral => "neutral",
+            Self::Undetermined => "undetermined",
+        }
+    }
+}
+
+impl fmt::Display for Across {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.write_str(match self {
+            Self::Attracts => "attracts across its length",
+            Self::Repels => "unstable across its length",
+            Self::Mixed => "attracts in part, unstable in part",
+            Self::Neutral => "neutral: nothing moves",
+            Self::Undetermined => "stability undetermined",
+        })
+    }
+}
+
+impl Family {
+    pub(super) fn new(dimension: usize, ends: Vec<Option<Vec<f64>>>, path: Vec<Vec<f64>>) -> Self {
+        Self { dimension, ends, path, across: Vec::new() }
+    }
+
+    pub fn summary(&self) -> Across {
+        let has = |stability| self.across.contains(&stability);
+        match (has(Stability::Stable), has(Stability::Unstable)) {
+            (true, true) => Across::Mixed,
+            (true, false) => Across::Attracts,
+            (false, true) => Across::Repels,
+            (false, false) if has(Stability::Neutral) => Across::Neutral,
+            (false, false) => Across::Undetermined,
+        }
+    }
+
+    pub(super) fn judge(&mut self, rates: &mut Equations, cancel: &AtomicBool) -> Result<(), AnalysisError> {
+        for state in &self.path {
+            AnalysisError::unless_cancelled(cancel)?;
+            let mut values = eigenvalues(&rates.limit_jacobian(state));
+            // The smallest belong to the directions along it.
+            values.sort_by(|a, b| a.l1_norm().abs().total_cmp(&b.l1_norm().abs()));
+            let across = values.get(self.dimension..).unwrap_or_default();
+            self.across.push(if across.is_empty() { Stability::Neutral } else { Stability::of(across) });
+        }
+        Ok(())
+    }
+
+    pub(super) fn has_end(&self, state: &[f64]) -> bool {
+        self.ends.iter().flatten().any(|end| agree(end, state, 1e-6))
+    }
+
+    pub(super) fn is_nonnegative(&self) -> bool {
+        self.path.iter().flatten().all(|value| *value >= 0.0)
+    }
+
+    fn reverse(&mut self) {
+        self.ends.reverse();
+        self.path.reverse();
+    }
+
+    /// Takes in a curve that goes on from one of its ends. Says whether it did.
+    pub(super) fn join(&mut self, other: &Self) -> bool {
+        let is_arc = |family: &Self| family.dimension == 1 && family.ends.len() == 2;
+        let shared = |end: &Option<Vec<f64>>, family: &Self| end.as_ref().is_some_and(|end| family.has_end(end));
+        if !is_arc(self) || !is_arc(other) || !self.ends.iter().any(|end| shared(end, other)) {
+            return false;
+        }
+        let mut other = other.clone();
+        if !shared(&self.ends[1], &other) {
+            self.reverse();
+        }
+        if !other.ends[0].iter().zip(&self.ends[1]).any(|(a, b)| agree(a, b, 1e-6)) {
+            other.reverse();
+        }
+        if shared(&other.ends[1], self) {
+            self.ends.clear();
+        } else {
+            self.ends[1] = other.ends[1].take();
+        }
+        self.path.extend(other.path.into_iter().skip(1));
+        true
+    }
+}

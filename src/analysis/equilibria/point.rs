@@ -1,0 +1,285 @@
+//! One equilibrium, and what its linear part tells.
+
+use std::f64::consts::TAU;
+use std::fmt;
+use std::sync::atomic::AtomicBool;
+
+use nalgebra::Complex;
+use serde_json::{Value, json};
+
+use super::center::{Turns, follow_turns};
+use crate::analysis::named_state;
+use crate::analysis::numeric::{Eigenvalue, Equations, Matrix, eigenvalues, eigenvector, largest, typical_sizes};
+use crate::model::{Setup, System};
+
+/// With more states than this, eigenvectors are left out.
+const MOST_WITH_VECTORS: usize = 30;
+
+#[derive(Clone, Debug)]
+pub struct Equilibrium {
+    pub state: Vec<f64>,
+    pub nonnegative: bool,
+    /// Row after row.
+    pub jacobian: Vec<Vec<f64>>,
+    /// From the greatest real part down.
+    pub eigenvalues: Vec<Complex<f64>>,
+    /// One for each eigenvalue, its greatest part 1. None where the Jacobian is undefined or very large.
+    pub eigenvectors: Vec<Vec<Complex<f64>>>,
+    pub kind: Kind,
+    pub stability: Stability,
+    pub note: Option<Note>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Node,
+    Focus,
+    Saddle,
+    SaddleFocus,
+    Center,
+    Degenerate,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stability {
+    Stable,
+    Unstable,
+    Neutral,
+    Undetermined,
+}
+
+/// What a verdict rests on, where the eigenvalues alone do not give it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Note {
+    ClosedOrbits,
+    WeakFocus,
+    ImaginaryEigenvalues,
+    ZeroEigenvalue,
+    /// One state, judged by the sign of its rate on either side.
+    SignsBeside,
+    /// One state, approached from one side and left on the other.
+    HalfStable,
+    NotSmooth,
+}
+
+impl Kind {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Node => "node",
+            Self::Focus => "focus",
+            Self::Saddle => "saddle",
+            Self::SaddleFocus => "saddle-focus",
+            Self::Center => "center",
+            Self::Degenerate => "degenerate",
+        }
+    }
+
+    fn of(values: &[Eigenvalue]) -> Self {
+        let mixed = values.iter().any(|value| value.re > 0.0) && values.iter().any(|value| value.re < 0.0);
+        match (mixed, values.iter().any(|value| value.im != 0.0)) {
+            _ if values.iter().any(|value| value.re == 0.0 || !value.re.is_finite()) => Self::Degenerate,
+            (false, false) => Self::Node,
+            (false, true) => Self::Focus,
+            (true, false) => Self::Saddle,
+            (true, true) => Self::SaddleFocus,
+        }
+    }
+}
+
+impl Stability {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Stable => "stable",
+            Self::Unstable => "unstable",
+            Self::Neutral => "neutral",
+            Self::Undetermined => "undetermined",
+        }
+    }
+
+    /// What eigenvalues alone can tell.
+    pub(in crate::analysis) fn of(values: &[Eigenvalue]) -> Self {
+        if values.iter().any(|value| value.re > 0.0) {
+            Self::Unstable
+        } else if values.iter().all(|value| value.re < 0.0) {
+            Self::Stable
+        } else {
+            Self::Undetermined
+        }
+    }
+}
+
+impl fmt::Display for Note {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.write_str(match self {
+            Self::ClosedOrbits => "the orbits around it close",
+            Self::WeakFocus => "its linear part is a center, but the orbits around it spiral",
+            Self::ImaginaryEigenvalues => "its linear part is a center, which does not decide its stability",
+            Self::ZeroEigenvalue => "an eigenvalue is 0, so its linear part does not decide its stability",
+            Self::SignsBeside => "judged by the sign of the rate beside it, since the slope does not decide",
+            Self::HalfStable => "it attracts from one side and repels on the other",
+            Self::NotSmooth => "the rates have no finite slope here",
+        })
+    }
+}
+
+impl Equilibrium {
+    pub(super) fn new(setup: &Setup, rates: &mut Equations, state: Vec<f64>, cancel: &AtomicBool) -> Self {
+        let matrix = rates.limit_jacobian(&state);
+        let values = eigenvalues(&matrix);
+        let finite = matrix.iter().all(|entry| entry.is_finite()) && values.iter().all(|value| value.re.is_finite());
+        let vector = |(index, value): (usize, &Eigenvalue)| {
+            let equal = |earlier: &&Eigenvalue| (**earlier - value).l1_norm() <= 1e-9 * value.l1_norm();
+            eigenvector(&matrix, *value, values[..index].iter().filter(equal).count())
+        };
+        let with_vectors = if finite && state.len() <= MOST_WITH_VECTORS { values.len() } else { 0 };
+        let mut point = Self {
+            nonnegative: state.iter().all(|value| *value >= 0.0),
+            jacobian: matrix.row_iter().map(|row| row.iter().copied().collect()).collect(),
+            eigenvectors: values.iter().enumerate().take(with_vectors).map(vector).collect(),
+            kind: Kind::of(&values),
+            stability: Stability::of(&values),
+            note: None,
+            eigenvalues: values,
+            state,
+        };
+        let sizes = typical_sizes(setup.start());
+        if !finite || point.has_corner(rates, &matrix, &sizes) {
+            point.judge_unsmooth(rates, &sizes);
+        } else if point.stability == Stability::Undetermined {
+            point.judge_critical(setup, rates, &matrix, cancel);
+        }
+        if point.state.len() == 1 && point.stability == Stability::Undetermined {
+            point.judge_by_signs(rates, sizes[0]);
+        }
+        point
+    }
+
+    /// Whether the slopes jump here, as those of `abs`, `min` and `if` can.
+    fn has_corner(&self, rates: &mut Equations, matrix: &Matrix, sizes: &[f64]) -> bool {
+        let mut jump = |share: f64| {
+            let nudged = |(index, (value, size)): (usize, (&f64, &f64))| {
+                value + share * (1.0 + 0.37 * index as f64) * if *value == 0.0 { *size } else { value.abs() }
+            };
+            let beside: Vec<f64> = self.state.iter().zip(sizes).enumerate().map(nudged).collect();
+            rates.jacobian(&beside) - matrix
+        };
+        // Below zero, a population's rate may have a corner that no run meets.
+        let sides: &[f64] = if self.state.len() > 1 && self.state.contains(&0.0) { &[1.0] } else { &[1.0, -1.0] };
+        sides.iter().any(|side| {
+            let (near, nearer) = (jump(side * 1e-9), jump(side * 1e-12));
+            let stays = |index: usize| {
+                nearer[index].abs() > 0.9 * near[index].abs() && nearer[index].abs() > 1e-6 * matrix.amax()
+            };
+            (0..matrix.len()).any(stays)
+        })
+    }
+
+    /// Only a species that grows when it is rare, or alone, still proves anything.
+    fn judge_unsmooth(&mut self, rates: &mut Equations, sizes: &[f64]) {
+        let invades = (0..self.state.len()).filter(|index| self.state[*index] == 0.0).any(|index| {
+            let mut rare = self.state.clone();
+            rare[index] = 1e-30 * sizes[index];
+            let values = rates.values(&rare);
+            let alone = (0..rare.len()).all(|other| other == index || rare[other] != 0.0 || values[other].value == 0.0);
+            alone && values[index].value > 0.0
+        });
+        self.stability = if invades { Stability::Unstable } else { Stability::Undetermined };
+        (self.kind, self.note) = (Kind::Degenerate, Some(Note::NotSmooth));
+    }
+
+    fn judge_critical(&mut self, setup: &Setup, rates: &mut Equations, matrix: &Matrix, cancel: &AtomicBool) {
+        if self.eigenvalues.contains(&0.0.into()) {
+            self.note = Some(Note::ZeroEigenvalue);
+            return;
+        }
+        (self.kind, self.stability, self.note) = match follow_turns(setup, rates, self, matrix, cancel) {
+            Some(Turns::Close) => (Kind::Center, Stability::Neutral, Some(Note::ClosedOrbits)),
+            Some(Turns::Shrink) => (Kind::Focus, Stability::Stable, Some(Note::WeakFocus)),
+            Some(Turns::Grow) if self.state.len() == 2 => (Kind::Focus, Stability::Unstable, Some(Note::WeakFocus)),
+            Some(Turns::Grow) => (Kind::SaddleFocus, Stability::Unstable, Some(Note::WeakFocus)),
+            None => (Kind::Degenerate, Stability::Undetermined, Some(Note::ImaginaryEigenvalues)),
+        };
+    }
+
+    fn judge_by_signs(&mut self, rates: &mut Equations, size: f64) {
+        let here = self.state[0];
+        let size = if here == 0.0 { size } else { here.abs() };
+        // The nearest rate that is not lost in rounding.
+        let [below, above] = [-1.0, 1.0].map(|side: f64| {
+            let mut beside = (2..14).rev().map(|power| rates.values(&[here + side * size * 0.1f64.powi(power)])[0]);
+            beside.find(|rate| rate.misfit() > 1e-13).map(|rate| rate.value * side).filter(|rate| !rate.is_nan())
+        });
+        (self.stability, self.note) = match (below.map(|outward| outward > 0.0), above.map(|outward| outward > 0.0)) {
+            (None, None) => return,
+            (Some(true), Some(false)) if here == 0.0 => (Stability::Undetermined, Some(Note::HalfStable)),
+            (Some(below), Some(above)) if below != above => (Stability::Unstable, Some(Note::HalfStable)),
+            (Some(true), _) | (_, Some(true)) => (Stability::Unstable, Some(Note::SignsBeside)),
+            _ => (Stability::Stable, Some(Note::SignsBeside)),
+        };
+    }
+
+    pub fn trace(&self) -> f64 {
+        let diagonal = self.jacobian.iter().enumerate().map(|(index, row)| row[index]);
+        let sum: f64 = diagonal.clone().sum();
+        if sum.is_finite() && sum.abs() <= 1e-13 * largest(diagonal) { 0.0 } else { sum }
+    }
+
+    pub fn determinant(&self) -> f64 {
+        let real = |value: &Eigenvalue| if value.im == 0.0 { value.re } else { value.re.hypot(value.im) };
+        self.eigenvalues.iter().map(real).product::<f64>() + 0.0
+    }
+
+    /// The period of the small oscillation that lasts longest.
+    pub fn period(&self) -> Option<f64> {
+        self.eigenvalues.iter().find(|value| value.im > 0.0).map(|value| TAU / value.im)
+    }
+
+    /// The time in which a small disturbance shrinks by the factor e.
+    pub fn return_time(&self) -> Option<f64> {
+        let slowest = self.eigenvalues.first()?.re;
+        (self.stability == Stability::Stable && slowest < 0.0 && slowest.is_finite()).then(|| -1.0 / slowest)
+    }
+
+    /// A start just beside it, along its least stable direction. `scale` is each state's range, as in a plot.
+    pub fn beside(&self, scale: &[f64]) -> Vec<f64> {
+        const SHARE: f64 = 0.02;
+        let scale = typical_sizes(scale);
+        let direction: Vec<f64> = match self.eigenvectors.first() {
+            Some(vector) => vector.iter().map(|part| part.re).collect(),
+            None => scale.clone(),
+        };
+        let length = SHARE / largest(direction.iter().zip(&scale).map(|(part, scale)| part / scale));
+        let inward: f64 =
+            (0..scale.len()).filter(|at| self.state[*at] == 0.0).map(|at| direction[at] / scale[at]).sum();
+        let shifted = |((value, part), scale): ((&f64, &f64), &f64)| {
+            let moved = value + length.copysign(inward + 0.0) * part;
+            // An absent species comes in too, or the run could never leave the boundary.
+            match (self.nonnegative && moved <= 0.0, *value == 0.0) {
+                (false, _) => moved,
+                (true, true) => 0.1 * SHARE * scale,
+                (true, false) => 0.5 * value,
+            }
+        };
+        self.state.iter().zip(&direction).zip(&scale).map(shifted).collect()
+    }
+
+    pub(super) fn to_json(&self, system: &System) -> Value {
+        let list = |values: &Vec<Eigenvalue>| -> Vec<Value> {
+            values.iter().map(|value| json!({"re": value.re, "im": value.im})).collect()
+        };
+        json!({
+            "state": named_state(system, &self.state),
+            "nonnegative": self.nonnegative,
+            "eigenvalues": list(&self.eigenvalues),
+            "kind": self.kind.name(),
+            "stability": self.stability.name(),
+            "note": self.note.map(|note| note.to_string()),
+            "jacobian": self.jacobian,
+            "trace": self.trace(),
+            "determinant": self.determinant(),
+            "eigenvectors": self.eigenvectors.iter().map(list).collect::<Vec<_>>(),
+            "period": self.period(),
+            "return_time": self.return_time(),
+        })
+    }
+}

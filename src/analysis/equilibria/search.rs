@@ -1,0 +1,228 @@
+//! The walk over all faces, and the merging of what they hold.
+
+use std::sync::atomic::AtomicBool;
+
+use super::face::{Face, keeps_signs, possible_faces, some_faces};
+use super::polytope::{Solution, solve_linear};
+use super::roots::{Limits, find_roots, scattered};
+use super::{Doubt, Family, Search};
+use crate::analysis::numeric::{Elimination, Equations, Formulas, agree, largest, magnitude_bound, typical_sizes};
+use crate::analysis::{AnalysisError, Behavior, fate};
+use crate::model::Setup;
+use crate::model::eval::Interval;
+
+const MOST_STATES: usize = 100;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Effort {
+    Full,
+    /// For one of many searches that back each other up.
+    Quick,
+}
+
+pub struct Found {
+    pub points: Vec<Vec<f64>>,
+    pub families: Vec<Family>,
+    pub search: Search,
+}
+
+pub fn locate(setup: &Setup, effort: Effort, cancel: &AtomicBool) -> Result<Found, AnalysisError> {
+    let count = setup.start().len();
+    if setup.system().depends_on_time() {
+        return Err(AnalysisError::DependsOnTime);
+    } else if count > MOST_STATES {
+        return Err(AnalysisError::TooManyStates { count, limit: MOST_STATES });
+    }
+    let bound = magnitude_bound(setup.system(), setup.parameters().iter().chain(setup.start()).copied());
+    let found = Walk::new(setup, effort, Interval::new(bound.recip(), bound), cancel).finish()?;
+    if let Search::BestEffort(Doubt::Endless(_)) = found.search {
+        // Periodic rates have no last equilibrium, so those near the start are listed.
+        let mut near = 20.0 * largest(typical_sizes(setup.start()));
+        loop {
+            let found = Walk::new(setup, effort, Interval::new(bound.recip(), near), cancel).finish()?;
+            if !matches!(found.search, Search::BestEffort(Doubt::Endless(_))) || near < 1e3 / bound {
+                return Ok(Found { search: Search::BestEffort(Doubt::Endless(near)), ..found });
+            }
+            near /= 4.0;
+        }
+    }
+    Ok(found)
+}
+
+struct Walk<'a> {
+    setup: &'a Setup,
+    cancel: &'a AtomicBool,
+    effort: Effort,
+    formulas: Formulas,
+    rates: Equations,
+    range: Interval,
+    sizes: Vec<f64>,
+    /// Whether runs that start with no negative state never get one.
+    keeps_signs: bool,
+    budget: usize,
+    found: Found,
+}
+
+impl<'a> Walk<'a> {
+    fn new(setup: &'a Setup, effort: Effort, range: Interval, cancel: &'a AtomicBool) -> Self {
+        let formulas = Formulas::rates(setup, None);
+        Self {
+            rates: Equations::new(&mut formulas.clone(), (0..formulas.width).collect()),
+            keeps_signs: keeps_signs(&formulas.tape()),
+            sizes: typical_sizes(setup.start()),
+            budget: if effort == Effort::Full { 12_000_000 } else { 200_000 },
+            found: Found { points: Vec::new(), families: Vec::new(), search: Search::Exact },
+            formulas,
+            setup,
+            cancel,
+            effort,
+            range,
+        }
+    }
+
+    fn finish(mut self) -> Result<Found, AnalysisError> {
+        let count = self.sizes.len();
+        // Negative states get the whole method where they are few, or part of the model's meaning.
+        let mirrors = count <= if self.keeps_signs { 2 } else { 4 };
+        let choices: &[f64] = if mirrors { &[0.0, -1.0, 1.0] } else { &[0.0, 1.0] };
+        let most_faces = if self.effort == Effort::Full { 4096 } else { 256 };
+        let faces = possible_faces(&self.formulas, choices, most_faces).unwrap_or_else(|| {
+            self.found.search = Search::BestEffort(Doubt::ManySpecies);
+            let state = match fate(self.setup, self.cancel).behavior {
+                Behavior::Steady { state } => state,
+                _ => self.setup.start().to_vec(),
+            };
+            some_faces(state.iter().map(|value| f64::from(u8::from(*value != 0.0))).collect())
+        });
+        let mut all_linear = true;
+        for (index, signs) in faces.iter().enumerate() {
+            AnalysisError::unless_cancelled(self.cancel)?;
+            let mut face = Face::new(&self.formulas, signs);
+            self.search(&mut face, faces.len() - index);
+            all_linear &= face.is_linear;
+            if !mirrors && !face.is_linear && faces.len() <= 256 {
+                self.seek_negative(&mut face.equations, signs, 512 / faces.len());
+            }
+        }
+        if !mirrors && (!all_linear || !self.keeps_signs || faces.len() < 1 << count.min(20)) {
+            self.seek_negative(&mut self.rates.clone(), &vec![1.0; count], 24);
+        }
+        AnalysisError::unless_cancelled(self.cancel)?;
+        self.tidy();
+        Ok(self.found)
+    }
+
+    fn search(&mut self, face: &mut Face, faces_left: usize) {
+        let counts = !face.signs.contains(&-1.0);
+        let (mut points, mut families, mut doubt) = (Vec::new(), Vec::new(), None);
+        if face.is_linear {
+            match solve_linear(&mut face.equations, &self.sizes) {
+                Solution::None => {}
+                Solution::Point(point) => points.push(point),
+                Solution::Family(family) => families.push(family),
+                Solution::Unknown => doubt = Some(Doubt::ManySpecies),
+            }
+        } else {
+            let mut edge = self.found.points.clone();
+            edge.retain(|state| face.is_solved_by(state));
+            edge.iter_mut().for_each(|state| *state = face.mirror(state));
+            let share = (2 * self.budget / (faces_left + 2)).min(4_000_000);
+            let budget = if counts || !self.keeps_signs { share } else { share.min(15_000) };
+            let limits = Limits { range: self.range, sizes: &self.sizes, budget, cancel: self.cancel };
+            let roots = find_roots(face, &edge, &limits);
+            self.budget = self.budget.saturating_sub(roots.spent);
+            (points, families, doubt) = (roots.points, roots.families, roots.doubt);
+            if counts && self.found.search == Search::Exact {
+                self.found.search = Search::Complete { low: self.range.low, high: self.range.high };
+            }
+        }
+        match doubt {
+            Some(doubt @ Doubt::Endless(_)) => self.found.search = Search::BestEffort(doubt),
+            Some(doubt) if counts && self.found.search.is_complete() => self.found.search = Search::BestEffort(doubt),
+            _ => {}
+        }
+        points.iter().for_each(|point| self.add_point(face.mirror(point)));
+        families.into_iter().for_each(|family| self.add_family(face, family));
+    }
+
+    fn add_point(&mut self, state: Vec<f64>) {
+        let is_new = !self.found.points.iter().any(|known| agree(known, &state, 1e-10));
+        if is_new && state.iter().all(|value| value.is_finite()) && self.rates.hold_at(&state) {
+            self.found.points.push(state);
+        }
+    }
+
+    /// What smaller faces gave may now turn out to be the family's edge.
+    fn add_family(&mut self, face: &mut Face, mut family: Family) {
+        family.path.iter_mut().chain(family.ends.iter_mut().flatten()).for_each(|point| *point = face.mirror(point));
+        let unwanted = !family.is_nonnegative() && (self.keeps_signs || family.dimension > 1);
+        if unwanted || !family.path.iter().any(|state| !state.is_empty() && self.rates.hold_at(state)) {
+            return;
+        }
+        let is_curve = family.dimension == 1 && !face.is_linear;
+        for end in family.ends.iter_mut().flatten().filter(|_| is_curve) {
+            if let Some(exact) = self.found.points.iter().find(|point| agree(point, end, 1e-6)) {
+                end.clone_from(exact);
+            }
+        }
+        let mut holds = |state: &Vec<f64>| if is_curve { family.has_end(state) } else { face.is_solved_by(state) };
+        self.found.points.retain(|state| !holds(state));
+        self.found.families.retain(|other| other.dimension >= family.dimension || !other.path.iter().all(&mut holds));
+        self.found.families.push(family);
+    }
+
+    /// Newton's method with signs left free, from starts of all signs.
+    fn seek_negative(&mut self, equations: &mut Equations, signs: &[f64], tries: usize) {
+        let floors: Vec<f64> = self.sizes.iter().map(|size| 0.01 * size).collect();
+        let most = if self.effort == Effort::Full { 6 * equations.unknowns.len() } else { 3 };
+        for index in 0..tries.min(most).min(200_000 / equations.cost()) {
+            let coordinate = |state: usize| {
+                let side = if scattered(index, state) < 0.4 { -1.0 } else { 1.0 };
+                side * signs[state] * self.sizes[state] * (6.0 * scattered(index + 50, state + 3) - 2.5).exp()
+            };
+            let start: Vec<f64> = (0..signs.len()).map(coordinate).collect();
+            let Some(mut root) = equations.solve(&start, &floors, None, 30) else { continue };
+            root.iter_mut()
+                .zip(&floors)
+                .filter(|(value, floor)| value.abs() < 1e-10 * **floor)
+                .for_each(|(value, _)| *value = 0.0);
+            let regular = Elimination::new(equations.elasticities(&root, &floors), 1e-13).above(1e-7).rank()
+                == equations.unknowns.len();
+            let is_new = !self.found.points.iter().any(|known| agree(known, &root, 1e-6));
+            if regular
+                && is_new
+                && root.iter().any(|value| *value < 0.0)
+                && largest(root.iter().copied()) <= self.range.high
+            {
+                self.add_point(root);
+            }
+        }
+    }
+
+    fn tidy(&mut self) {
+        let Found { points, families, .. } = &mut self.found;
+        let is_negative = |state: &[f64]| state.iter().any(|value| *value < 0.0);
+        if !families.is_empty() {
+            // A family goes on beyond its ends, where it is not listed.
+            let mut is_regular =
+                |state: &[f64]| Elimination::new(self.rates.limit_jacobian(state), 1e-10).rank() == state.len();
+            points.retain(|state| {
+                !families.iter().any(|family| family.has_end(state)) && (!is_negative(state) || is_regular(state))
+            });
+        }
+        let mut pieces = std::mem::take(families);
+        pieces.sort_by_key(|family| family.is_nonnegative());
+        while let Some(mut family) = pieces.pop() {
+            while let Some(taken) = pieces.iter().position(|other| !other.is_nonnegative() && family.join(other)) {
+                pieces.remove(taken);
+            }
+            families.insert(0, family);
+        }
+        let key = |state: &[f64]| {
+            let absent: Vec<bool> = state.iter().map(|value| *value == 0.0).collect();
+            (is_negative(state), absent.iter().filter(|absent| !**absent).count(), absent)
+        };
+        points.sort_by(|a, b| a.partial_cmp(b).unwrap_or(std::cmp::Ordering::Equal));
+        points.sort_by_cached_key(|state| key(state));
+    }
+}

@@ -1,0 +1,421 @@
+//! Watches one run, step by step, until its fate is clear.
+
+use super::epoch::{Course, Epoch, Sample};
+use super::limit::{Limit, MINOR, NEUTRAL, Scales, glide};
+use super::{Behavior, Fate};
+use crate::analysis::numeric::{Equations, largest};
+use crate::solve::{Coordinate, Failure};
+
+/// Samples between two looks at whether the run is calm.
+const WINDOW: usize = 12;
+/// The relative way that a calm state covers in a window.
+const CALM: f64 = 0.25;
+const FIRST_EPOCH: usize = 8 * WINDOW;
+
+/// What all runs of one batch share.
+pub struct Rules {
+    pub coordinates: Vec<Coordinate>,
+    pub never_negative: Vec<bool>,
+    pub huge: f64,
+    /// The solver's relative tolerance.
+    pub tolerance: f64,
+    /// The share of its amplitude to which a cycle must repeat.
+    pub repeat: f64,
+    /// Whether the place where a run stops on a family matters.
+    pub exact_limit: bool,
+    /// For a model that depends on time: nothing is decided before this.
+    pub forced_until: Option<f64>,
+}
+
+struct Track {
+    last: Sample,
+    /// The greatest logarithm or size so far.
+    top: f64,
+    travel: f64,
+    at_window: f64,
+    /// The mean relative rate in the window before.
+    pace: f64,
+}
+
+pub struct Judge<'a> {
+    rules: &'a Rules,
+    parameters: Vec<f64>,
+    tracks: Vec<Track>,
+    origin: f64,
+    window_from: f64,
+    samples: usize,
+    next_glide: usize,
+    next_epoch: usize,
+    epoch: Epoch,
+    past: Vec<Epoch>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Trend {
+    Vanishes,
+    Flat,
+    Repeats,
+    Open,
+}
+
+impl<'a> Judge<'a> {
+    pub fn new(rules: &'a Rules, parameters: &[f64], time: f64, solved: &[f64]) -> Self {
+        let track = |(value, coordinate): (&f64, &Coordinate)| {
+            let top = if *coordinate == Coordinate::Log { *value } else { value.abs() };
+            Track { last: Sample { value: *value, rate: 0.0 }, top, travel: 0.0, at_window: *value, pace: 0.0 }
+        };
+        Self {
+            rules,
+            parameters: parameters.to_vec(),
+            tracks: solved.iter().zip(&rules.coordinates).map(track).collect(),
+            origin: time,
+            window_from: time,
+            samples: 0,
+            next_glide: 0,
+            next_epoch: FIRST_EPOCH,
+            epoch: Epoch::starting(time, solved.iter().copied()),
+            past: Vec::new(),
+        }
+    }
+
+    pub fn samples(&self) -> usize {
+        self.samples
+    }
+
+    pub fn time(&self) -> f64 {
+        self.epoch.to
+    }
+
+    /// Takes in the end of a step. Says whether [`Judge::review`] is due.
+    #[inline]
+    pub fn observe(&mut self, time: f64, sample: impl Fn(usize) -> Sample) -> bool {
+        for (state, (track, course)) in self.tracks.iter_mut().zip(&mut self.epoch.courses).enumerate() {
+            let now = sample(state);
+            course.extend((self.epoch.to, time), track.last, now);
+            track.travel += (now.value - track.last.value).abs();
+            track.last = now;
+        }
+        (self.epoch.to, self.samples) = (time, self.samples + 1);
+        self.samples.is_multiple_of(WINDOW)
+    }
+
+    /// A run that starts at rest stays there, however unstable the place.
+    pub fn at_start(&self, rates: &mut Equations, start: &[f64]) -> Option<Fate> {
+        rates.set_parameters(&self.parameters);
+        (self.rules.forced_until.is_none() && rates.misfit(start) <= 1e-15).then(|| self.steady(start.to_vec()))
+    }
+
+    pub fn review(&mut self, rates: &mut Equations) -> Option<Fate> {
+        let calm = self.close_window();
+        if let Some(state) = (0..self.tracks.len()).find(|state| self.value(*state).abs() > self.rules.huge) {
+            return Some(self.unbounded(state, self.value(state) > 0.0));
+        }
+        if calm && self.samples >= self.next_glide && self.rules.forced_until.is_none() {
+            if let Some(fate) = self.by_limit(rates, self.rules.exact_limit) {
+                return Some(fate);
+            }
+            self.next_glide = self.samples + self.samples / 2;
+        }
+        let long =
+            self.rules.forced_until.is_some() && self.time() - self.origin > 4.0 * (self.epoch.from - self.origin);
+        if self.samples < self.next_epoch && !long {
+            return None;
+        }
+        self.close_epoch();
+        self.by_epochs(rates).filter(|_| self.rules.forced_until.is_none_or(|until| self.time() >= until))
+    }
+
+    fn is_log(&self, state: usize) -> bool {
+        self.rules.coordinates[state] == Coordinate::Log
+    }
+
+    fn decode(&self, state: usize, solved: f64) -> f64 {
+        self.rules.coordinates[state].decode(solved)
+    }
+
+    fn value(&self, state: usize) -> f64 {
+        self.decode(state, self.tracks[state].last.value)
+    }
+
+    fn state(&self) -> Vec<f64> {
+        (0..self.tracks.len()).map(|state| self.value(state)).collect()
+    }
+
+    fn top(&self, state: usize) -> f64 {
+        self.decode(state, self.tracks[state].top)
+    }
+
+    /// What a change of the solved value is compared with, near `solved`.
+    fn size(&self, state: usize, solved: f64) -> f64 {
+        match (self.is_log(state), self.rules.never_negative[state]) {
+            (true, _) => 1.0,
+            (false, true) => solved.abs().max(1e-25 * self.tracks[state].top),
+            (false, false) => solved.abs().max(MINOR * self.tracks[state].top),
+        }
+    }
+
+    /// Says whether each state has either hardly moved, or is small and falls at an even rate.
+    fn close_window(&mut self) -> bool {
+        let length = self.time() - std::mem::replace(&mut self.window_from, self.epoch.to);
+        let mut calm = true;
+        for state in 0..self.tracks.len() {
+            let (course, is_log) = (&self.epoch.courses[state], self.is_log(state));
+            let reached = if is_log { course.high } else { course.high.max(-course.low) };
+            self.tracks[state].top = self.tracks[state].top.max(reached);
+            let Track { last, top, travel, at_window, pace } = self.tracks[state];
+            let (change, depth) = if is_log {
+                (last.value - at_window, last.value - top)
+            } else {
+                ((last.value / at_window).ln(), (last.value / top).ln())
+            };
+            let even = (change / length - pace).abs() < 0.25 * pace.abs();
+            let fades =
+                self.rules.never_negative[state] && change < 0.0 && (depth < -21.0 || (even && depth < MINOR.ln()));
+            calm &= fades || travel <= CALM * self.size(state, last.value);
+            self.tracks[state] = Track { last, top, travel: 0.0, at_window: last.value, pace: change / length };
+        }
+        calm
+    }
+
+    fn close_epoch(&mut self) {
+        let next = Epoch::starting(self.time(), self.tracks.iter().map(|track| track.last.value));
+        self.past.push(std::mem::replace(&mut self.epoch, next));
+        self.next_epoch = (2 * self.samples).min(self.next_epoch * 2).max(self.samples + WINDOW);
+    }
+
+    fn limit_from(&self, rates: &mut Equations, mut start: Vec<f64>) -> Option<Limit> {
+        rates.set_parameters(&self.parameters);
+        let tops: Vec<f64> = (0..start.len()).map(|state| self.top(state)).collect();
+        start
+            .iter_mut()
+            .enumerate()
+            .filter(|(state, _)| self.is_log(*state))
+            .for_each(|(_, value)| *value = value.max(1e-250));
+        glide(rates, &start, &Scales { tops: &tops, never_negative: &self.rules.never_negative, huge: self.rules.huge })
+    }
+
+    fn distance(&self, other: &[f64]) -> f64 {
+        largest((0..other.len()).map(|state| (other[state] - self.value(state)) / self.top(state)))
+    }
+
+    fn by_limit(&self, rates: &mut Equations, exact: bool) -> Option<Fate> {
+        match self.limit_from(rates, self.state())? {
+            Limit::Escapes { state, upward } => Some(self.unbounded(state, upward)),
+            Limit::Rest { state, shares, .. } => {
+                let holds =
+                    shares.iter().all(|share| share.re < -NEUTRAL || (share.re <= NEUTRAL && share.im.abs() < 1e-4));
+                let on_family = shares.iter().any(|share| share.l1_norm() <= NEUTRAL);
+                (holds && !(exact && on_family && self.distance(&state) > 1e-3)).then(|| self.steady(state))
+            }
+        }
+    }
+
+    /// The logarithm of a state's greatest value in an epoch, or of its greatest size.
+    fn level(&self, state: usize, course: &Course) -> f64 {
+        if self.is_log(state) { course.high } else { course.high.max(-course.low).ln() }
+    }
+
+    fn relative_amplitude(&self, state: usize, course: &Course) -> f64 {
+        if course.amplitude() == 0.0 {
+            0.0
+        } else {
+            course.amplitude() / self.size(state, course.high.max(-course.low))
+        }
+    }
+
+    fn trend(&self, state: usize, before: &Epoch, last: &Epoch) -> Trend {
+        let (before, last) = (&before.courses[state], &last.courses[state]);
+        let depth = self.level(state, last) - self.top(state).ln();
+        let falls = self.level(state, last) < self.level(state, before) - 0.5;
+        let shift = (last.high - before.high).abs().max((last.low - before.low).abs());
+        if self.top(state) == 0.0
+            || (falls && depth < -14.0)
+            || depth < -55.0 && last.high <= before.high && last.peaks.is_empty()
+        {
+            Trend::Vanishes
+        } else if self.relative_amplitude(state, last) <= 100.0 * self.rules.tolerance {
+            Trend::Flat
+        } else if before.peaks.len().min(last.peaks.len()) >= 2 && shift <= self.rules.repeat * last.amplitude() {
+            Trend::Repeats
+        } else {
+            Trend::Open
+        }
+    }
+
+    fn trends(&self) -> Option<Vec<Trend>> {
+        let [.., before, last] = &self.past[..] else { return None };
+        Some((0..self.tracks.len()).map(|state| self.trend(state, before, last)).collect())
+    }
+
+    fn by_epochs(&self, rates: &mut Equations) -> Option<Fate> {
+        let trends = self.trends().filter(|trends| !trends.contains(&Trend::Open))?;
+        if !trends.contains(&Trend::Repeats) {
+            let state = |state: usize| if trends[state] == Trend::Vanishes { 0.0 } else { self.value(state) };
+            return self.rules.forced_until.map(|_| self.steady((0..trends.len()).map(state).collect()));
+        }
+        // A spiral passes for a cycle until its damping has had time to show.
+        let too_early =
+            self.focus(rates).is_some_and(|(_, damping)| damping * self.between_epochs() < 20.0 * self.rules.repeat);
+        let fate = self.oscillating(&trends);
+        (!too_early && matches!(fate.behavior, Behavior::Oscillating { period: Some(_), .. })).then_some(fate)
+    }
+
+    fn between_epochs(&self) -> f64 {
+        if let [.., before, last] = &self.past[..] { last.from - before.from } else { 0.0 }
+    }
+
+    /// The stable equilibrium that the last epoch circled, and the rate at which small oscillations about it fade.
+    fn focus(&self, rates: &mut Equations) -> Option<(Vec<f64>, f64)> {
+        let last = self.past.last().filter(|_| self.rules.forced_until.is_none())?;
+        let mean = |(state, course): (usize, &Course)| self.decode(state, course.area / (last.to - last.from));
+        let Limit::Rest { state, shares, speed } =
+            self.limit_from(rates, last.courses.iter().enumerate().map(mean).collect())?
+        else {
+            return None;
+        };
+        let turning = shares.iter().find(|share| share.im != 0.0)?;
+        (shares[0].re <= NEUTRAL && turning.re < -NEUTRAL).then_some((state, -turning.re * speed))
+    }
+
+    /// The best verdict on a run that can be followed no further.
+    pub fn conclude(&mut self, rates: &mut Equations) -> Fate {
+        let calm = self.tracks.iter().zip(0..).all(|(track, state)| {
+            track.pace.abs() * (self.time() - self.epoch.from) < 1e-3
+                || self.value(state) < MINOR * self.top(state) && track.pace < 0.0
+        });
+        self.close_window();
+        if self.samples > self.next_epoch * 3 / 4 || self.past.len() < 2 {
+            self.close_epoch();
+        }
+        let autonomous = self.rules.forced_until.is_none();
+        let verdict = self.by_epochs(rates).or_else(|| self.by_decay(rates)).or_else(|| self.by_recurrence(rates));
+        let verdict = verdict.or_else(|| {
+            (autonomous && (calm || self.turns() < 2))
+                .then(|| self.by_limit(rates, false).or_else(|| self.by_standstill(rates)))
+                .flatten()
+        });
+        verdict.unwrap_or_else(|| self.verdict(Behavior::Undecided, |state| self.top(state) == 0.0))
+    }
+
+    /// The verdict on a run that the solver gave up.
+    pub fn interrupted(&mut self, rates: &mut Equations, failure: Failure) -> Fate {
+        self.close_window();
+        let at_rest = self.rules.forced_until.is_none().then(|| self.by_standstill(rates)).flatten();
+        let is_extinct = |state: usize| self.rules.never_negative[state] && self.value(state) <= 1e-9 * self.top(state);
+        at_rest.unwrap_or_else(|| Fate { failure: Some(failure), ..self.verdict(Behavior::Undecided, is_extinct) })
+    }
+
+    /// The most peaks that any state had in the last epoch, leaving out the solver's own ripple.
+    pub fn turns(&self) -> usize {
+        let courses = self.past.last().into_iter().flat_map(|last| last.courses.iter().enumerate());
+        let real = |(state, course): (usize, &Course)| {
+            let wavy = self.relative_amplitude(state, course) > 100.0 * self.rules.tolerance;
+            let ripple = 4 * WINDOW * course.peaks.len() > 6 * self.samples;
+            if wavy && !ripple { course.peaks.len() } else { 0 }
+        };
+        courses.map(real).max().unwrap_or(0)
+    }
+
+    /// A spiral that shrinks about as fast as its focus says, or faster.
+    fn by_decay(&self, rates: &mut Equations) -> Option<Fate> {
+        let [.., before, last] = &self.past[..] else { return None };
+        let (state, damping) = self.focus(rates)?;
+        let shrinks = |at: usize| {
+            let loss = (before.courses[at].amplitude() / last.courses[at].amplitude()).ln();
+            let small = self.relative_amplitude(at, &last.courses[at]) < 0.02;
+            state[at] == 0.0 || small || loss > (0.3 * damping * self.between_epochs()).min(1.0)
+        };
+        (0..state.len()).all(shrinks).then(|| self.steady(state))
+    }
+
+    /// Chaos, or a cycle that is still being approached.
+    fn by_recurrence(&self, rates: &mut Equations) -> Option<Fate> {
+        let (mut trends, [.., first, before, last]) = (self.trends()?, &self.past[..]) else { return None };
+        if self.turns() < 5 {
+            return None;
+        }
+        rates.set_parameters(&self.parameters);
+        let jacobian = rates.jacobian(&self.state());
+        for (state, trend) in trends.iter_mut().enumerate().filter(|(_, trend)| **trend == Trend::Open) {
+            let courses = [first, before, last].map(|epoch| &epoch.courses[state]);
+            let levels = courses.map(|course| self.level(state, course));
+            let pace = |from: usize| {
+                (levels[from + 1] - levels[from]) / (courses[from + 1].time_of_high - courses[from].time_of_high)
+            };
+            let widens = courses.windows(2).all(|pair| pair[1].amplitude() > 1.6 * pair[0].amplitude());
+            let sinks = self.rules.never_negative[state]
+                && courses.windows(2).all(|pair| pair[1].high < pair[0].high && pair[1].low < pair[0].low);
+            let early_top = courses[2].time_of_high - last.from < 0.2 * (last.to - last.from);
+            // A decline that ends above zero slows sooner than its level falls.
+            let lasting = pace(1) < 0.0 && pace(1) / pace(0) > 0.8 * ((levels[2] - levels[0]) / 2.0).exp();
+            let steadily = courses[2].peaks.windows(2).filter(|pair| pair[1].1 > pair[0].1).count() == 0;
+            if sinks && early_top && lasting && (steadily || levels[2] < levels[0] - 3.0) {
+                *trend = Trend::Vanishes;
+            } else if widens && levels[2] > levels[1] + 0.3 && !self.is_log(state) {
+                // A running total grows for as long as the cycle that feeds it lasts.
+                let is_total = jacobian.column(state).iter().all(|slope| *slope == 0.0);
+                return is_total.then(|| self.unbounded(state, self.value(state) > 0.0));
+            }
+        }
+        Some(self.oscillating(&trends))
+    }
+
+    /// A run on a saddle's stable manifold, or one that hit zero in finite time.
+    fn by_standstill(&self, rates: &mut Equations) -> Option<Fate> {
+        let rises = |state: usize| self.tracks[state].pace > 0.0 && self.value(state) < 1e-9 * self.top(state);
+        let cleaned =
+            |state: usize| if self.value(state).abs() < 1e-9 * self.top(state) { 0.0 } else { self.value(state) };
+        let state: Vec<f64> = (0..self.tracks.len()).map(cleaned).collect();
+        rates.set_parameters(&self.parameters);
+        let jacobian = rates.limit_jacobian(&state);
+        let invades = |at: usize| state[at] == 0.0 && self.top(at) > 0.0 && self.is_log(at) && jacobian[(at, at)] > 0.0;
+        let still = rates.misfit(&state) <= 100.0 * self.rules.tolerance
+            && !(0..state.len()).any(|at| rises(at) || invades(at));
+        still.then(|| self.steady(state))
+    }
+
+    fn verdict(&self, behavior: Behavior, is_extinct: impl Fn(usize) -> bool) -> Fate {
+        let extinct = (0..self.tracks.len()).filter(|state| is_extinct(*state)).collect();
+        Fate { behavior, extinct, horizon: self.time(), failure: None }
+    }
+
+    fn steady(&self, state: Vec<f64>) -> Fate {
+        self.verdict(Behavior::Steady { state: state.clone() }, |at| state[at] == 0.0)
+    }
+
+    pub fn unbounded(&self, state: usize, upward: bool) -> Fate {
+        let is_extinct = |at: usize| match at == state {
+            true => !upward,
+            false => {
+                self.top(at) == 0.0
+                    || (self.rules.never_negative[at]
+                        && self.value(at) < 1e-6 * self.top(at)
+                        && self.tracks[at].pace < 0.0)
+            }
+        };
+        self.verdict(Behavior::Unbounded { state }, is_extinct)
+    }
+
+    pub fn is_positive(&self, state: usize) -> bool {
+        self.value(state) > 0.0
+    }
+
+    fn oscillating(&self, trends: &[Trend]) -> Fate {
+        let courses = self.past.last().map_or(&[][..], |last| &last.courses);
+        let range = |(state, course): (usize, &Course)| match trends[state] {
+            Trend::Vanishes => [0.0; 2],
+            _ => [course.low, course.high].map(|solved| self.decode(state, solved)),
+        };
+        let moving = courses.iter().zip(trends).filter(|(_, trend)| matches!(trend, Trend::Repeats | Trend::Open));
+        let periods: Option<Vec<f64>> =
+            moving.map(|(course, _)| course.period(3.0 * self.rules.repeat.max(1e-3))).collect();
+        // States with unrelated periods never repeat together.
+        let period = periods.and_then(|periods| {
+            let longest = largest(periods.iter().copied());
+            let fits = |period: &f64| (longest / period - (longest / period).round()).abs() < 0.01;
+            (longest > 0.0 && periods.iter().all(fits)).then_some(longest)
+        });
+        let ranges = courses.iter().enumerate().map(range).collect();
+        self.verdict(Behavior::Oscillating { period, ranges }, |state| trends[state] == Trend::Vanishes)
+    }
+}

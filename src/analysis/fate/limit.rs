@@ -1,0 +1,131 @@
+//! The limit of a calm run, reached in implicit Euler steps that grow until they are Newton's.
+//!
+//! Such steps follow a slow drift faithfully at any rate, keep conserved totals, and stop on a family where the run
+//! would. They also damp oscillations that are real, so the limit's eigenvalues must be checked.
+
+use crate::analysis::numeric::{AT_REST, Eigenvalue, Elimination, Equations, Matrix, eigenvalues, largest};
+
+/// The greatest relative change in one step.
+const STRIDE: f64 = 0.25;
+/// Below this share of its greatest value, a falling state may drop at once.
+pub const MINOR: f64 = 0.05;
+const GONE: f64 = 1e-11;
+const MOST_STEPS: usize = 1200;
+
+/// What is known of a run's states.
+pub struct Scales<'a> {
+    /// The greatest size so far. A state that has never left zero is left out.
+    pub tops: &'a [f64],
+    pub never_negative: &'a [bool],
+    /// The size that counts as unbounded.
+    pub huge: f64,
+}
+
+pub enum Limit {
+    /// With the eigenvalues of the states that are present, as shares of the greatest, and that greatest.
+    Rest {
+        state: Vec<f64>,
+        shares: Vec<Eigenvalue>,
+        speed: f64,
+    },
+    Escapes {
+        state: usize,
+        upward: bool,
+    },
+}
+
+/// The share of the greatest eigenvalue below which a real part is zero, given the limit's own error.
+pub const NEUTRAL: f64 = 1e-9;
+
+pub fn glide(rates: &mut Equations, start: &[f64], scales: &Scales) -> Option<Limit> {
+    let active: Vec<usize> = (0..start.len()).filter(|state| scales.tops[*state] > 0.0).collect();
+    let count = active.len();
+    let mut point = start.to_vec();
+    let (mut travel, mut net) = (vec![0.0; count], vec![0.0; count]);
+    let (mut span, mut settled) = (f64::NAN, false);
+    for _ in 0..MOST_STEPS.min(20_000_000 / rates.cost()) {
+        let values = rates.values(&point);
+        let is_positive = |state: usize| scales.never_negative[state] && point[state] > 0.0;
+        let is_gone = |state: usize| {
+            point[state].abs() < GONE * scales.tops[state] && (values[state].value <= 0.0 || !is_positive(state))
+        };
+        if settled && active.iter().any(|state| is_gone(*state)) {
+            let zeroed: Vec<f64> =
+                (0..point.len()).map(|state| if is_gone(state) { 0.0 } else { point[state] }).collect();
+            let rest = rates.hold_at(&zeroed).then(|| rest_at(rates, zeroed, &point, &active));
+            let vanishing =
+                active.iter().any(|state| is_gone(*state) && point[*state].abs() < 1e-40 * scales.tops[*state]);
+            match rest {
+                Some(Limit::Rest { ref shares, .. }) if !vanishing && shares[0].re > NEUTRAL && shares[0].im == 0.0 => {
+                }
+                Some(rest) => return Some(rest),
+                None => {}
+            }
+        }
+        if active.iter().all(|state| values[*state].misfit() <= AT_REST) {
+            return Some(rest_at(rates, point.clone(), &point, &active));
+        }
+
+        let size = |state: &usize| {
+            if is_positive(*state) { point[*state] } else { point[*state].abs().max(MINOR * scales.tops[*state]) }
+        };
+        let sizes: Vec<f64> = active.iter().map(size).collect();
+        let jacobian = rates.jacobian(&point);
+        let relative = Matrix::from_fn(count, count, |row, column| {
+            -jacobian[(active[row], active[column])] / sizes[row] * sizes[column]
+        });
+        let speeds: Vec<f64> = active.iter().zip(&sizes).map(|(state, size)| values[*state].value / size).collect();
+        if !relative.iter().chain(&speeds).all(|entry| entry.is_finite()) {
+            return None;
+        } else if span.is_nan() {
+            span = 10.0 / largest(speeds.iter().copied());
+        }
+        let strain = |(state, change): (&usize, &f64)| {
+            let minor = is_positive(*state) && point[*state] < MINOR * scales.tops[*state];
+            if minor && (-1.05..0.0).contains(change) { 0.0 } else { change.abs() / STRIDE }
+        };
+        let (step, strained) = (0..40).find_map(|_| {
+            let mut matrix = relative.clone();
+            (0..count).for_each(|at| matrix[(at, at)] += span.recip());
+            let factors = Elimination::new(matrix, 1e-15);
+            let (step, _) = factors.solve(&speeds);
+            let strained = largest(active.iter().zip(&step).map(strain));
+            // A negative determinant means a step so long that it would turn growth into decline.
+            if strained <= 1.0 && factors.determinant() >= 0.0 {
+                return Some((step, strained));
+            }
+            span /= 4.0;
+            None
+        })?;
+        span *= (0.8 / strained).clamp(1.0, 30.0);
+        settled = strained < 1e-3;
+        for (at, state) in active.iter().enumerate() {
+            let change =
+                if scales.never_negative[*state] && point[*state] > 0.0 { step[at].max(-0.999) } else { step[at] };
+            point[*state] += change * sizes[at];
+            (travel[at], net[at]) = (travel[at] + change.abs(), net[at] + change);
+            if point[*state].abs() > scales.huge {
+                return Some(Limit::Escapes { state: *state, upward: point[*state] > 0.0 });
+            } else if travel[at] - f64::abs(net[at]) > 0.8 {
+                // A path that turns back is no slow drift.
+                return None;
+            } else if point[*state] > 0.0 {
+                point[*state] = point[*state].max(1e-280);
+            }
+        }
+    }
+    None
+}
+
+/// `near` stands in for the state where the rates have no slope there.
+fn rest_at(rates: &mut Equations, state: Vec<f64>, near: &[f64], active: &[usize]) -> Limit {
+    let mut spectrum =
+        |point: &[f64]| eigenvalues(&rates.limit_jacobian(point).select_rows(active).select_columns(active));
+    let mut values = spectrum(&state);
+    if values.iter().any(|value| !value.re.is_finite()) {
+        values = spectrum(near);
+    }
+    let speed = largest(values.iter().map(|value| value.l1_norm()));
+    let shares = values.iter().map(|value| if speed > 0.0 { value / speed } else { *value }).collect();
+    Limit::Rest { state, shares, speed }
+}

@@ -1,0 +1,279 @@
+//! Solves many runs for their judges: in vector lanes on all threads, and one by one where lanes cannot decide.
+
+use std::collections::BTreeMap;
+use std::ops::ControlFlow;
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+
+use rayon::prelude::*;
+
+use super::epoch::Sample;
+use super::judge::{Judge, Rules};
+use super::{Behavior, Fate};
+use crate::analysis::numeric::{Equations, largest, magnitude_bound, typical_sizes};
+use crate::model::algebra::{Binary, Node, Unary};
+use crate::model::eval::{LANES, Tape, vectorized};
+use crate::model::{Setup, System};
+use crate::solve::{Cause, Coordinate, LaneRun, LaneSolver, Options, Problem, Step};
+use crate::solve::{choose_coordinates, integrate, stays_non_negative, transform};
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Detail {
+    /// Periods, ranges and limits to four digits.
+    Figures,
+    /// Only who survives, and how.
+    Regime,
+}
+
+/// Steps after which a run is judged as it stands. It ends an epoch.
+const PATIENCE: usize = 12_288;
+
+/// Gives `setup` the values of one run.
+type Vary<'a> = &'a (dyn Fn(&mut Setup, usize) + Sync);
+
+/// The fate of each of `runs`, or `None` if it was cancelled or has a value that is not finite.
+///
+/// `extremes` are the runs with the most unlike parameters. Whatever holds for both is taken to hold for all.
+pub fn fates(
+    setup: &Setup,
+    runs: &[usize],
+    vary: Vary,
+    extremes: [usize; 2],
+    detail: Detail,
+    cancel: &AtomicBool,
+) -> Vec<Option<Fate>> {
+    let mut varied = setup.clone();
+    // The coordinates depend on the signs of the start values.
+    let mut groups: BTreeMap<Vec<i8>, Vec<usize>> = BTreeMap::new();
+    for (place, run) in runs.iter().enumerate() {
+        vary(&mut varied, *run);
+        if varied.start().iter().all(|value| value.is_finite()) {
+            groups
+                .entry(varied.start().iter().map(|value| i8::from(*value > 0.0) - i8::from(*value < 0.0)).collect())
+                .or_default()
+                .push(place);
+        }
+    }
+    let extremes = extremes.map(|run| {
+        vary(&mut varied, run);
+        varied.clone()
+    });
+    let mut fates = vec![None; runs.len()];
+    for (signs, places) in groups {
+        let batch = Batch::new(&extremes, &signs, detail, cancel);
+        let taken = AtomicUsize::new(0);
+        let work = |_| {
+            let mut varied = setup.clone();
+            batch.work(&mut || {
+                let place = *places.get(taken.fetch_add(1, Ordering::Relaxed))?;
+                vary(&mut varied, runs[place]);
+                Some((place, varied.clone()))
+            })
+        };
+        let done: Vec<_> = match places.len() {
+            1 => work(0),
+            count => (0..rayon::current_num_threads().min(count.div_ceil(LANES)))
+                .into_par_iter()
+                .flat_map_iter(work)
+                .collect(),
+        };
+        done.into_iter().for_each(|(place, fate)| fates[place] = Some(fate));
+    }
+    fates
+}
+
+struct Batch<'a> {
+    rules: Rules,
+    /// The rates of the solved coordinates.
+    tape: Tape,
+    rates: Equations,
+    in_lanes: bool,
+    patience: usize,
+    cancel: &'a AtomicBool,
+}
+
+struct Run<'a> {
+    place: usize,
+    setup: Setup,
+    judge: Judge<'a>,
+}
+
+impl<'a> Batch<'a> {
+    fn new(extremes: &[Setup; 2], signs: &[i8], detail: Detail, cancel: &'a AtomicBool) -> Self {
+        let (setup, system) = (&extremes[0], extremes[0].system());
+        let start: Vec<f64> = signs.iter().map(|sign| f64::from(*sign)).collect();
+        let [one, other] = extremes.each_ref().map(|setup| choose_coordinates(system, setup.parameters(), &start));
+        let coordinates: Vec<_> =
+            one.into_iter().zip(other).map(|(a, b)| if a == b { a } else { Coordinate::Plain }).collect();
+        let [one, other] = extremes.each_ref().map(|setup| stays_non_negative(system, setup.parameters(), &start));
+        let never_negative =
+            (0..start.len()).map(|at| coordinates[at] != Coordinate::Plain || (one[at] && other[at])).collect();
+        let mut arena = system.arena.clone();
+        let solved = transform(&mut arena, system, &coordinates).rates;
+        let tape = system.tape(&arena, &solved);
+        let values = || extremes.iter().flat_map(|setup| setup.parameters().iter().chain(setup.start()).copied());
+        let (in_lanes, span) = (!has_events(system), setup.to - setup.from);
+        // An event may be set for any time that the model names.
+        let named = system.arena.reachable(&system.rates).into_iter().filter_map(|id| system.arena.value(id));
+        let latest = largest(named.chain(values()).filter(|time| *time < setup.from + 100.0 * span));
+        let until = if in_lanes { setup.to } else { setup.to.max(latest) + span };
+        let figures = detail == Detail::Figures;
+        let rules = Rules {
+            coordinates,
+            never_negative,
+            huge: 1e6 * magnitude_bound(system, values()),
+            tolerance: if figures { 1e-8 } else { 1e-6 },
+            repeat: if figures { 1e-4 } else { 2e-3 },
+            exact_limit: figures,
+            forced_until: system.depends_on_time().then_some(until),
+        };
+        let halvings = (tape.cost() / 400 + 1).ilog2().min(5) + u32::from(!figures);
+        Self { rules, tape, rates: Equations::of_system(system), in_lanes, patience: PATIENCE >> halvings, cancel }
+    }
+
+    fn judge(&self, setup: &Setup) -> (Judge<'_>, Vec<f64>) {
+        let solved: Vec<f64> =
+            self.rules.coordinates.iter().zip(setup.start()).map(|(kind, value)| kind.encode(*value)).collect();
+        (Judge::new(&self.rules, setup.parameters(), setup.from, &solved), solved)
+    }
+
+    fn work(&self, next: &mut dyn FnMut() -> Option<(usize, Setup)>) -> Vec<(usize, Fate)> {
+        let (mut rates, mut done) = (self.rates.clone(), Vec::new());
+        let mut solver = LaneSolver::new(&self.tape, self.rules.coordinates.len());
+        let mut lanes: [Option<Run>; LANES] = Default::default();
+        let mut exhausted = false;
+        while !self.cancel.load(Ordering::Relaxed) {
+            if let Some(lane) = lanes.iter().position(Option::is_none).filter(|_| !exhausted) {
+                match next() {
+                    Some((place, setup)) => match self.load(&mut solver, lane, &setup, &mut rates) {
+                        ControlFlow::Continue(judge) => lanes[lane] = Some(Run { place, setup, judge }),
+                        ControlFlow::Break(fate) => done.push((place, fate)),
+                    },
+                    None => exhausted = true,
+                }
+                continue;
+            } else if lanes.iter().all(Option::is_none) {
+                break;
+            }
+            let progress = vectorized(
+                #[inline(always)]
+                || solver.attempt(),
+            );
+            let times = solver.time();
+            for (lane, slot) in lanes.iter_mut().enumerate() {
+                let Some(Run { place, setup, judge }) = slot else { continue };
+                let sample =
+                    |state: usize| Sample { value: solver.state()[state].0[lane], rate: solver.rate(state).0[lane] };
+                let due = progress.moved.has(lane) && judge.observe(times.0[lane], sample);
+                let mut fate = if due { judge.review(&mut rates) } else { None };
+                let stopped = progress.failed.has(lane) || progress.arrived.has(lane);
+                if fate.is_none() && (stopped || judge.samples() >= self.patience) {
+                    let last = (!progress.failed.has(lane)).then(|| judge.conclude(&mut rates));
+                    let last = last.filter(|fate| fate.behavior != Behavior::Undecided || judge.turns() > 4);
+                    fate = Some(last.unwrap_or_else(|| self.follow_carefully(setup, &mut rates, judge.time())));
+                }
+                if let Some(fate) = fate {
+                    done.push((*place, fate));
+                    *slot = None;
+                }
+            }
+        }
+        done
+    }
+
+    fn load(
+        &self,
+        solver: &mut LaneSolver,
+        lane: usize,
+        setup: &Setup,
+        rates: &mut Equations,
+    ) -> ControlFlow<Fate, Judge<'_>> {
+        let (judge, solved) = self.judge(setup);
+        if let Some(fate) = judge.at_start(rates, setup.start()) {
+            return ControlFlow::Break(fate);
+        } else if !self.in_lanes {
+            return ControlFlow::Break(self.follow_carefully(setup, rates, setup.from));
+        }
+        let floor = |(state, size): (usize, f64)| {
+            let share = if self.rules.never_negative[state] { 1e-20 } else { 1e-3 };
+            (self.rules.coordinates[state] != Coordinate::Log).then_some(share * size)
+        };
+        let floors: Vec<_> = typical_sizes(setup.start()).into_iter().enumerate().map(floor).collect();
+        let forced = self.rules.forced_until.is_some();
+        let run = LaneRun {
+            time: setup.from,
+            stop: if forced { setup.from + 1e6 * (setup.to - setup.from) } else { 1e200 },
+            state: &solved,
+            parameters: setup.parameters(),
+            tolerance: self.rules.tolerance,
+            floors: &floors,
+            budget: 3 * self.patience,
+        };
+        solver.load(lane, &run);
+        ControlFlow::Continue(judge)
+    }
+
+    /// With the solver that handles stiffness and switches, and names what stops a run. `reached` is a time to pass.
+    fn follow_carefully(&self, setup: &Setup, rates: &mut Equations, reached: f64) -> Fate {
+        const SAMPLES_A_STEP: usize = 2;
+        let (mut judge, mut solved) = self.judge(setup);
+        let (mut state, mut slopes) = (setup.start().to_vec(), solved.clone());
+        let mut registers = self.tape.registers(setup.parameters());
+        let options = Options { rtol: 0.01 * self.rules.tolerance, ..Options::default() };
+        let (mut verdict, mut length) = (None, setup.to - setup.from);
+        // The solver takes its measure from the span, so the span grows in stages.
+        for _ in 0..if self.rules.forced_until.is_some() { 7 } else { 24 } {
+            let start = state.clone();
+            let problem = Problem { start: &start, from: judge.time(), to: judge.time() + length, ..setup.into() };
+            let mut observer = |step: &dyn Step| {
+                let (from, to) = step.span();
+                for part in (0..SAMPLES_A_STEP).rev() {
+                    let time = to - (to - from) * part as f64 / SAMPLES_A_STEP as f64;
+                    step.state_at(time, &mut state);
+                    for ((slot, value), kind) in solved.iter_mut().zip(&mut state).zip(&self.rules.coordinates) {
+                        // The next stage must not take an underflow for absence.
+                        *value = if *kind == Coordinate::Log { value.max(1e-300) } else { *value };
+                        *slot = kind.encode(*value);
+                    }
+                    self.tape.eval(&mut registers, time, &solved, &mut slopes);
+                    if judge.observe(time, |at| Sample { value: solved[at], rate: slopes[at] }) {
+                        verdict = judge.review(rates);
+                    }
+                    if verdict.is_some() || judge.samples() >= self.patience {
+                        return ControlFlow::Break(());
+                    }
+                }
+                ControlFlow::Continue(())
+            };
+            let failure = integrate(problem, &options, self.cancel, &mut observer).failure;
+            if let Some(fate) = verdict {
+                return fate;
+            } else if let Some(failure) = failure {
+                let culprit = setup.system().states.iter().position(|name| *name == failure.state).unwrap_or(0);
+                return match failure.cause {
+                    Cause::BlowUp => {
+                        Fate { horizon: failure.time, ..judge.unbounded(culprit, judge.is_positive(culprit)) }
+                    }
+                    _ => judge.interrupted(rates, failure),
+                };
+            } else if judge.samples() >= self.patience {
+                break;
+            }
+            length *= 4.0;
+        }
+        let fate = judge.conclude(rates);
+        Fate { horizon: fate.horizon.max(reached), ..fate }
+    }
+}
+
+/// Whether time enters in any other way than through sines and arithmetic, so that a long step could miss something.
+fn has_events(system: &System) -> bool {
+    system.arena.reachable(&system.rates).into_iter().any(|id| {
+        let smooth = matches!(
+            system.arena.node(id),
+            Node::Time
+                | Node::Unary(Unary::Sin | Unary::Cos | Unary::Negate, _)
+                | Node::Binary(Binary::Add | Binary::Subtract | Binary::Multiply | Binary::Divide, ..)
+        );
+        system.arena.uses(id).time && !smooth
+    })
+}

@@ -1,0 +1,130 @@
+//! Who survives, and how, over a grid of two values.
+
+use std::io::{self, Write};
+use std::sync::atomic::AtomicBool;
+
+use super::fate::{Detail, fates};
+use super::{AnalysisError, BehaviorKind};
+use crate::model::{Setup, Symbol, System};
+use crate::text::{csv_cell, exact};
+
+pub const MOST_CELLS: usize = 1 << 20;
+/// The cells along each side of the first picture, at most.
+const COARSEST: usize = 8;
+/// Cells between two reports of progress, for a map of everyday size.
+const BATCH: usize = 1024;
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Regime {
+    pub survivors: Vec<usize>,
+    pub behavior: BehaviorKind,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct RegimeMap {
+    pub symbols: [Symbol; 2],
+    pub ranges: [[f64; 2]; 2],
+    pub size: [usize; 2],
+    /// The first symbol changes fastest. Until all are computed, a cell may show its nearest computed neighbour.
+    pub cells: Vec<Option<Regime>>,
+    /// How many cells are computed.
+    pub computed: usize,
+}
+
+/// Calls `progress` with a coarse picture, and again as that is refined.
+pub fn regime_map(
+    setup: &Setup,
+    symbols: [Symbol; 2],
+    ranges: [[f64; 2]; 2],
+    size: [usize; 2],
+    cancel: &AtomicBool,
+    progress: &mut dyn FnMut(&RegimeMap),
+) -> Result<RegimeMap, AnalysisError> {
+    let system = setup.system();
+    if symbols[0] == symbols[1] {
+        return Err(AnalysisError::VariedTwice(system.name(symbols[0]).into()));
+    }
+    symbols
+        .iter()
+        .zip(ranges)
+        .try_for_each(|(symbol, range)| AnalysisError::check_range(system.name(*symbol), range))?;
+    let [width, height] = size;
+    let count = width.checked_mul(height).filter(|count| (1..=MOST_CELLS).contains(count));
+    let count = count.ok_or(AnalysisError::MapSize(MOST_CELLS))?;
+    let mut map = RegimeMap { symbols, ranges, size, cells: vec![None; count], computed: 0 };
+    let values = [0, 1].map(|axis| (0..size[axis]).map(|index| map.value(axis, index)).collect::<Vec<_>>());
+    let vary = |setup: &mut Setup, cell: usize| {
+        setup.set(symbols[0], values[0][cell % width]);
+        setup.set(symbols[1], values[1][cell / width]);
+    };
+
+    let mut known = vec![false; count];
+    let mut stride = width.max(height).div_ceil(COARSEST).next_power_of_two();
+    while stride > 0 {
+        let is_due = |cell: &usize| {
+            !known[*cell] && (cell % width).is_multiple_of(stride) && (cell / width).is_multiple_of(stride)
+        };
+        let due: Vec<usize> = (0..count).filter(is_due).collect();
+        for cells in due.chunks(BATCH.max(count / 64)) {
+            let fates = fates(setup, cells, &vary, [0, count - 1], Detail::Regime, cancel);
+            AnalysisError::unless_cancelled(cancel)?;
+            for (cell, fate) in cells.iter().zip(fates) {
+                let survives = |state: &usize| fate.as_ref().is_some_and(|fate| !fate.extinct.contains(state));
+                let behavior = fate.as_ref().map_or(BehaviorKind::Undecided, |fate| fate.behavior.kind());
+                map.cells[*cell] =
+                    Some(Regime { survivors: (0..system.states.len()).filter(survives).collect(), behavior });
+                known[*cell] = true;
+            }
+            map.computed += cells.len();
+            map.fill_gaps(&known, stride);
+            progress(&map);
+        }
+        stride /= 2;
+    }
+    Ok(map)
+}
+
+impl RegimeMap {
+    pub fn values_at(&self, column: usize, row: usize) -> [f64; 2] {
+        [self.value(0, column), self.value(1, row)]
+    }
+
+    fn value(&self, axis: usize, index: usize) -> f64 {
+        let ([low, high], last) = (self.ranges[axis], self.size[axis] - 1);
+        if index == 0 || index >= last {
+            return if index == 0 { low } else { high };
+        }
+        // Rounded, so that a grid of round numbers hits them, and so meets a border exactly.
+        let value = low + (high - low) * index as f64 / last as f64;
+        let rounded =
+            if value.abs() < 1e-15 * (high - low) { 0.0 } else { format!("{value:.13e}").parse().unwrap_or(value) };
+        if (rounded - value).abs() <= 4.0 * f64::EPSILON * low.abs().max(high.abs()) { rounded } else { value }
+    }
+
+    fn fill_gaps(&mut self, known: &[bool], stride: usize) {
+        let [width, height] = self.size;
+        let nearest =
+            |index: usize, count: usize| ((index + (stride - 1) / 2) / stride).min((count - 1) / stride) * stride;
+        for cell in (0..known.len()).filter(|cell| !known[*cell]) {
+            let source = nearest(cell % width, width) + width * nearest(cell / width, height);
+            if known[source] && self.cells[cell] != self.cells[source] {
+                self.cells[cell] = self.cells[source].clone();
+            }
+        }
+    }
+
+    pub fn write_csv(&self, system: &System, out: &mut impl Write) -> io::Result<()> {
+        let [first, second] = self.symbols.map(|symbol| csv_cell(system.name(symbol)));
+        writeln!(out, "{first},{second},survivors,behavior")?;
+        let [columns, rows] =
+            [0, 1].map(|axis| (0..self.size[axis]).map(|index| exact(self.value(axis, index))).collect::<Vec<_>>());
+        for (cell, regime) in self.cells.iter().enumerate() {
+            let survivors =
+                regime.iter().flat_map(|regime| &regime.survivors).map(|state| system.states[*state].as_str());
+            let survivors = csv_cell(&survivors.collect::<Vec<_>>().join(" "));
+            let behavior = regime.as_ref().map_or(BehaviorKind::Undecided, |regime| regime.behavior).name();
+            writeln!(out, "{},{},{survivors},{behavior}", columns[cell % self.size[0]], rows[cell / self.size[0]])?;
+        }
+        Ok(())
+    }
+}
