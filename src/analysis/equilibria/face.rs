@@ -4,7 +4,7 @@
 
 use crate::analysis::numeric::{Equations, Formulas};
 use crate::model::algebra::{Arena, Binary, Id, Node, Unary};
-use crate::model::eval::{Interval, Tape};
+use crate::model::eval::Interval;
 
 /// Stands for "positive" in tests of sign. Products of a few such bounds neither overflow nor vanish.
 const POSITIVE: Interval = Interval::new(1e-70, 1e70);
@@ -105,8 +105,8 @@ pub fn some_faces(likely: Vec<f64>) -> Vec<Vec<f64>> {
 }
 
 /// Whether no state can turn negative while the others are not.
-pub fn keeps_signs(tape: &Tape) -> bool {
-    let count = tape.output_count();
+pub fn keeps_signs(rates: &Formulas) -> bool {
+    let (tape, count) = (rates.tape(), rates.width);
     (0..count).all(|state| {
         let mut region = vec![POSITIVE; count];
         region[state] = Interval::new(0.0, 0.0);

@@ -22,9 +22,10 @@ use std::sync::atomic::AtomicBool;
 
 use serde_json::{Value, json};
 
+pub(super) use face::keeps_signs;
 pub use family::{Across, Family};
 pub use point::{Equilibrium, Kind, Note, Stability};
-pub(super) use search::{Effort, locate};
+pub(super) use search::{Effort, Found, locate};
 
 use super::numeric::{Equations, Formulas};
 use super::{AnalysisError, named_state};
@@ -66,6 +67,11 @@ pub enum Doubt {
 }
 
 impl Search {
+    /// Whether it passed over some on purpose.
+    pub(super) fn leaves_some_out(self) -> bool {
+        matches!(self, Self::BestEffort(Doubt::ManySpecies | Doubt::Endless(_)))
+    }
+
     pub fn is_complete(self) -> bool {
         !matches!(self, Self::BestEffort(_))
     }
@@ -89,7 +95,7 @@ impl fmt::Display for Search {
 }
 
 pub fn equilibria(setup: &Setup, cancel: &AtomicBool) -> Result<Equilibria, AnalysisError> {
-    let found = locate(setup, Effort::Full, cancel)?;
+    let found = locate(setup, &[], Effort::Full, cancel)?;
     let mut rates = Equations::new(&mut Formulas::rates(setup, None), (0..setup.start().len()).collect());
     let mut points = Vec::new();
     for state in found.points {

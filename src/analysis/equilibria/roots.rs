@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use super::boxes::{Content, Examiner, Region, length, middle};
 use super::face::Face;
 use super::{Doubt, Family, curve};
-use crate::analysis::numeric::{AT_REST, agree, between, largest};
+use crate::analysis::numeric::{AT_REST, agree, between, largest, scattered};
 use crate::model::eval::Interval;
 
 /// More roots than this on one face count as endless.
@@ -56,12 +56,6 @@ pub fn find_roots(face: &mut Face, edge: &[Vec<f64>], limits: &Limits) -> Roots 
     let curves = hunt.found.families.iter_mut().filter(|family| family.dimension == 1);
     curves.for_each(|family| curve::thin(family, limits.sizes));
     hunt.found
-}
-
-/// A number in 0..1 from a sequence that fills any count of dimensions evenly.
-pub fn scattered(index: usize, dimension: usize) -> f64 {
-    let stride = (2.0 + dimension as f64 * 1.1).sqrt() * 0.876_543;
-    (0.5 + (index + 1) as f64 * stride).fract()
 }
 
 struct Hunt<'a> {

@@ -4,9 +4,11 @@ use std::sync::atomic::AtomicBool;
 
 use super::face::{Face, keeps_signs, possible_faces, some_faces};
 use super::polytope::{Solution, solve_linear};
-use super::roots::{Limits, find_roots, scattered};
+use super::roots::{Limits, find_roots};
 use super::{Doubt, Family, Search};
-use crate::analysis::numeric::{Elimination, Equations, Formulas, agree, largest, magnitude_bound, typical_sizes};
+use crate::analysis::numeric::{
+    Elimination, Equations, Formulas, Total, agree, largest, magnitude_bound, scattered, typical_sizes,
+};
 use crate::analysis::{AnalysisError, Behavior, fate};
 use crate::model::Setup;
 use crate::model::eval::Interval;
@@ -26,7 +28,8 @@ pub struct Found {
     pub search: Search,
 }
 
-pub fn locate(setup: &Setup, effort: Effort, cancel: &AtomicBool) -> Result<Found, AnalysisError> {
+/// Only states at which `totals` have their values count.
+pub fn locate(setup: &Setup, totals: &[Total], effort: Effort, cancel: &AtomicBool) -> Result<Found, AnalysisError> {
     let count = setup.start().len();
     if setup.system().depends_on_time() {
         return Err(AnalysisError::DependsOnTime);
@@ -34,12 +37,12 @@ pub fn locate(setup: &Setup, effort: Effort, cancel: &AtomicBool) -> Result<Foun
         return Err(AnalysisError::TooManyStates { count, limit: MOST_STATES });
     }
     let bound = magnitude_bound(setup.system(), setup.parameters().iter().chain(setup.start()).copied());
-    let found = Walk::new(setup, effort, Interval::new(bound.recip(), bound), cancel).finish()?;
+    let found = Walk::new(setup, totals, effort, Interval::new(bound.recip(), bound), cancel).finish()?;
     if let Search::BestEffort(Doubt::Endless(_)) = found.search {
         // Periodic rates have no last equilibrium, so those near the start are listed.
         let mut near = 20.0 * largest(typical_sizes(setup.start()));
         loop {
-            let found = Walk::new(setup, effort, Interval::new(bound.recip(), near), cancel).finish()?;
+            let found = Walk::new(setup, totals, effort, Interval::new(bound.recip(), near), cancel).finish()?;
             if !matches!(found.search, Search::BestEffort(Doubt::Endless(_))) || near < 1e3 / bound {
                 return Ok(Found { search: Search::BestEffort(Doubt::Endless(near)), ..found });
             }
@@ -64,11 +67,15 @@ struct Walk<'a> {
 }
 
 impl<'a> Walk<'a> {
-    fn new(setup: &'a Setup, effort: Effort, range: Interval, cancel: &'a AtomicBool) -> Self {
-        let formulas = Formulas::rates(setup, None);
+    fn new(setup: &'a Setup, totals: &[Total], effort: Effort, range: Interval, cancel: &'a AtomicBool) -> Self {
+        let mut formulas = Formulas::rates(setup, None);
+        for total in totals {
+            let excess = total.formula(&mut formulas, &vec![1.0; setup.start().len()]);
+            formulas.roots.push(excess);
+        }
         Self {
             rates: Equations::new(&mut formulas.clone(), (0..formulas.width).collect()),
-            keeps_signs: keeps_signs(&formulas.tape()),
+            keeps_signs: keeps_signs(&formulas),
             sizes: typical_sizes(setup.start()),
             budget: if effort == Effort::Full { 12_000_000 } else { 200_000 },
             found: Found { points: Vec::new(), families: Vec::new(), search: Search::Exact },

@@ -67,6 +67,10 @@ impl Elimination {
         &self.rows[..self.rank]
     }
 
+    pub fn pivot_columns(&self) -> &[usize] {
+        &self.columns[..self.rank]
+    }
+
     /// Takes pivots for zero from the first that is below `floor`.
     pub fn above(mut self, floor: f64) -> Self {
         self.rank = (0..self.rank).take_while(|step| self.factors[(*step, *step)].abs() > floor).count();

@@ -5,12 +5,21 @@ mod equations;
 mod formulas;
 mod rounded;
 mod spectrum;
+mod totals;
 
 pub use elimination::{Elimination, Matrix};
 pub use equations::{AT_REST, Equations};
 pub use formulas::{Formulas, magnitude_bound, typical_sizes};
 pub use rounded::Rounded;
 pub use spectrum::{Eigenvalue, eigenvalues, eigenvalues_text, eigenvector};
+
+pub use totals::{Total, conserved_totals};
+
+/// A number in 0..1 from a sequence that fills any count of dimensions evenly.
+pub fn scattered(index: usize, dimension: usize) -> f64 {
+    let stride = (2.0 + dimension as f64 * 1.1).sqrt() * 0.876_543;
+    (0.5 + (index + 1) as f64 * stride).fract()
+}
 
 /// The greatest absolute value.
 pub fn largest(values: impl IntoIterator<Item = f64>) -> f64 {

@@ -1,7 +1,15 @@
 //! The equilibria and cycles along one parameter, and the points where they change.
 //!
-//! Searches at a few dozen values give seeds. From each that is on no known branch, a [`branch`] is followed both ways
+//! Searches at a few dozen values give [`seeds`]. From each that is on no known branch, a [`branch`] is followed both ways
 //! on its [`sheet`], and test functions locate its [`events`]. Runs from beside the branches give the [`cycles`].
+
+mod branch;
+mod cycles;
+mod events;
+mod seeds;
+mod sheet;
+#[cfg(test)]
+mod tests;
 
 use std::fmt;
 use std::sync::atomic::AtomicBool;
@@ -130,7 +138,11 @@ pub fn sweep(setup: &Setup, parameter: usize, range: [f64; 2], cancel: &AtomicBo
     AnalysisError::check_range(&setup.system().parameters[parameter], range)?;
     let mut sweep =
         Sweep { parameter, range, points: Vec::new(), branches: Vec::new(), cycles: Vec::new(), notes: Vec::new() };
-    AnalysisError::unless_cancelled(cancel)?;
-    sweep.notes.push(SweepNote::Lost(range[0]));
+    seeds::follow_branches(setup, &mut sweep, cancel)?;
+    sweep.cycles = cycles::survey(setup, &sweep, cancel)?;
+    let mut points = sweep.branches.iter().flat_map(|branch| &branch.points);
+    if !sweep.cycles.is_empty() && points.any(|point| point.stability == Stability::Neutral) {
+        sweep.notes.push(SweepNote::NeutralCycles);
+    }
     Ok(sweep)
 }

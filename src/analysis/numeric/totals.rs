@@ -1,0 +1,49 @@
+//! Weighted sums of the states that no run changes, such as the population in an epidemic.
+
+use super::{Elimination, Formulas, Matrix, Rounded, dot, largest, scattered, typical_sizes};
+use crate::model::algebra::Id;
+use crate::model::eval::Number;
+
+#[derive(Clone, Debug)]
+pub struct Total {
+    pub weights: Vec<f64>,
+    /// Its value at the start.
+    pub value: f64,
+}
+
+/// A basis of the totals that `rates` keep. `more` gives typical values of whatever else they read.
+pub fn conserved_totals(rates: &Formulas, start: &[f64], more: &[f64]) -> Vec<Total> {
+    let (tape, count) = (rates.tape(), start.len());
+    let sizes = [&typical_sizes(start), more].concat();
+    // Far apart, so that every term and every side of a condition shows somewhere.
+    let sample = |index: usize| {
+        let spread = [1.0, 4.0, 16.0][index % 3];
+        let value = |(state, size): (usize, &f64)| size * (spread * (scattered(index * index, state) - 0.5)).exp();
+        let point: Vec<Rounded> = sizes.iter().enumerate().map(value).map(Rounded::splat).collect();
+        let row: Vec<f64> = tape.eval_once(&[], Rounded::default(), &point).into_iter().map(Rounded::cleaned).collect();
+        let size = largest(row.iter().copied());
+        (size.is_normal() && !row.iter().any(|rate| rate.is_nan()))
+            .then(|| row.iter().map(|rate| rate / size).collect())
+    };
+    let rows: Vec<Vec<f64>> = (0..3 * count + 12).filter_map(sample).collect();
+    if rows.len() <= count {
+        return Vec::new();
+    }
+    let samples = Matrix::from_fn(rows.len(), count, |row, state| rows[row][state]);
+    let basis = Elimination::new(samples, 1e-11).null_space();
+    basis.into_iter().map(|weights| Total { value: dot(&weights, start), weights }).collect()
+}
+
+impl Total {
+    /// What is zero while the total has its value, for the states that have a sign.
+    pub fn formula(&self, formulas: &mut Formulas, signs: &[f64]) -> Id {
+        let arena = &mut formulas.arena;
+        let mut sum = arena.constant(-self.value);
+        for (index, (weight, sign)) in self.weights.iter().zip(signs).enumerate() {
+            let state = arena.state(index);
+            let term = arena.scale(weight * sign, state);
+            sum = arena.add(sum, term);
+        }
+        sum
+    }
+}
