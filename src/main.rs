@@ -6,6 +6,7 @@ mod data;
 mod figure;
 mod files;
 mod fit;
+mod locale;
 mod model;
 mod solve;
 mod text;

@@ -86,6 +86,27 @@ pub fn and_list<S: AsRef<str>>(items: &[S]) -> String {
     }
 }
 
+/// `word` as a POSIX shell must be given it.
+pub fn shell_word(word: &str) -> String {
+    let is_plain = !word.is_empty() && word.chars().all(|c| c.is_alphanumeric() || "=_-.:/,+@%".contains(c));
+    match word {
+        _ if is_plain => word.into(),
+        _ if word.contains('\'') && !word.contains(['"', '$', '`', '\\', '!']) => format!("\"{word}\""),
+        _ => format!("'{}'", word.replace('\'', r"'\''")),
+    }
+}
+
+/// From α on, with the final sigma.
+pub const GREEK: [&str; 25] = [
+    "alpha", "beta", "gamma", "delta", "epsilon", "zeta", "eta", "theta", "iota", "kappa", "lambda", "mu", "nu", "xi",
+    "omicron", "pi", "rho", "varsigma", "sigma", "tau", "upsilon", "phi", "chi", "psi", "omega",
+];
+
+/// The letter that a name such as `alpha` spells.
+pub fn greek_letter(name: &str) -> Option<char> {
+    ('α'..='ω').zip(GREEK).find(|(_, known)| *known == name).map(|(letter, _)| letter)
+}
+
 /// `text` as one CSV cell that no spreadsheet takes for a formula.
 pub fn csv_cell(text: &str) -> String {
     let text = printable(text);

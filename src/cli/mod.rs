@@ -1,6 +1,7 @@
 //! The command line: one file a command. Results go to stdout, and all else to stderr.
 
 mod compare;
+mod dashboard;
 mod data_args;
 mod ensemble;
 mod equilibria;
@@ -14,6 +15,7 @@ mod model_args;
 mod output;
 mod simulate;
 mod solver_args;
+mod suitable;
 mod sweep;
 
 use std::process::ExitCode;
@@ -32,8 +34,10 @@ struct Cli {
     #[command(subcommand)]
     command: Option<Command>,
     /// Threads to compute on; it never changes a result [default: all cores]
-    #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    #[arg(long, global = true, help_heading = "Options", value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     threads: Option<u16>,
+    #[command(flatten)]
+    dashboard: dashboard::Args,
 }
 
 #[derive(Subcommand)]
@@ -69,7 +73,7 @@ pub fn run() -> ExitCode {
         let _ = rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global();
     }
     let result = match cli.command {
-        None => Ok(()),
+        None => dashboard::run(cli.dashboard),
         Some(Command::List(args)) => list::run(args),
         Some(Command::Simulate(args)) => simulate::run(args),
         Some(Command::Equilibria(args)) => equilibria::run(args),

@@ -37,4 +37,4 @@ pub use options::{DateOrder, Decimal, ReadOptions, Selection, StateNames};
 pub use table::Table;
 
 /// The most that is read, of a file or of a workbook once unpacked.
-const SIZE_LIMIT: usize = 256 << 20;
+pub const SIZE_LIMIT: usize = 256 << 20;

@@ -6,6 +6,7 @@
 mod description;
 mod extent;
 mod legend;
+pub mod plots;
 mod portrait;
 mod print;
 mod range;

@@ -22,6 +22,7 @@ pub struct Model {
     /// The parameter that the pointwise estimator gives, and its formula for one point.
     pub pointwise: Option<(usize, Formula)>,
     pub readouts: Vec<Readout>,
+    pub map_axes: Option<[Symbol; 2]>,
     /// For the parameters, then the states.
     details: Vec<Details>,
 }
@@ -84,8 +85,13 @@ impl Model {
             let (label, formula) = (printable(&readout.label).into(), check.formula(&readout.formula)?);
             readouts.push(Readout { label, formula, conserved: readout.conserved });
         }
+        let symbol = |name: &Spanned<String>| {
+            system.symbol(name.get_ref()).map_err(|error| ModelError::at(source, name.span(), error.message))
+        };
+        let map_axes = file.map.as_ref().map(|[across, up]| Ok([symbol(across)?, symbol(up)?])).transpose()?;
+        let map_axes = map_axes.filter(|[across, up]| across != up);
         let (name, source, exact) = (printable(name).into(), source.into(), exact.into_iter().collect());
-        let model = Arc::new(Self { name, source, file, system, exact, pointwise, readouts, details });
+        let model = Arc::new(Self { name, source, file, system, exact, pointwise, readouts, map_axes, details });
         for scenario in model.file.scenarios.keys().map(|name| Some(name.as_str())).chain([None]) {
             Setup::new(&model, scenario)?;
         }

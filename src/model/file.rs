@@ -21,6 +21,8 @@ pub struct ModelFile {
     pub description: Option<String>,
     /// A preset with this opens at the start, in this place among the tabs.
     pub tab: Option<u32>,
+    /// The two names that the dashboard's map starts with.
+    pub map: Option<[Spanned<String>; 2]>,
     pub equations: Spanned<String>,
     #[serde(default)]
     pub parameters: IndexMap<Spanned<String>, Entry>,

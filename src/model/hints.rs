@@ -3,11 +3,8 @@
 use super::file::Value;
 use super::language::syntax::{Expr, ExprKind, Operator};
 use super::{Setup, Symbol, System};
+use crate::text::greek_letter;
 
-const GREEK: [&str; 24] = [
-    "alpha", "beta", "gamma", "delta", "epsilon", "zeta", "eta", "theta", "iota", "kappa", "lambda", "mu", "nu", "xi",
-    "omicron", "eps", "rho", "sigma", "tau", "upsilon", "phi", "chi", "psi", "omega",
-];
 /// Cyrillic letters, each before the Latin one that it looks like.
 const TWINS: &str = "аaеeоoрpсcуyхxкkАAВBЕEКKМMНHОOРPСCТTХXУY";
 const MOST_HINTS: usize = 10;
@@ -30,7 +27,7 @@ fn slip(system: &System, name: &str) -> Option<String> {
     if name == "π" {
         return Some("`π` is a parameter here; for the number write pi".into());
     }
-    let product = factors(system, name).filter(|_| !GREEK.contains(&name))?;
+    let product = factors(system, name).filter(|_| greek_letter(name).is_none())?;
     Some(format!("`{name}` is read as one parameter; for a product write {}", product.join("*")))
 }
 
@@ -51,7 +48,7 @@ fn factors<'a>(system: &'a System, name: &'a str) -> Option<Vec<&'a str>> {
         found.insert(0, state.as_str());
     }
     let letters = rest.trim_end_matches(|c: char| c.is_ascii_digit());
-    let is_coefficient = letters.chars().count() == 1 || GREEK.contains(&letters) || system.find(rest).is_some();
+    let is_coefficient = letters.chars().count() == 1 || greek_letter(letters).is_some() || system.find(rest).is_some();
     if !found.is_empty() && is_coefficient {
         found.insert(0, rest);
     }

@@ -93,6 +93,9 @@ impl Model {
                 retain(values, |key, item| system.find(key).is_some() && formula_holds(item));
             }
         }
+        if self.file.map.iter().flatten().any(|name| system.find(name.get_ref()).is_none()) {
+            document.remove("map");
+        }
         if dynamics(&system) != dynamics(&self.system) {
             // These are facts about the old equations.
             for key in ["exact", "pointwise", "readouts", "description"] {

@@ -4,12 +4,8 @@ use std::collections::{HashMap, HashSet};
 
 use super::dialects::{Alphabet, Dialect};
 use crate::model::language::is_name;
+pub use crate::text::GREEK;
 
-/// From α on, with the final sigma.
-pub const GREEK: [&str; 25] = [
-    "alpha", "beta", "gamma", "delta", "epsilon", "zeta", "eta", "theta", "iota", "kappa", "lambda", "mu", "nu", "xi",
-    "omicron", "pi", "rho", "varsigma", "sigma", "tau", "upsilon", "phi", "chi", "psi", "omega",
-];
 /// From а on.
 const CYRILLIC: [&str; 32] = [
     "a", "b", "v", "g", "d", "e", "zh", "z", "i", "j", "k", "l", "m", "n", "o", "p", "r", "s", "t", "u", "f", "kh",

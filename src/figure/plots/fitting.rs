@@ -1,0 +1,52 @@
+//! Figures about a fit itself.
+
+use super::{Scene, cursor};
+use crate::figure::{Axis, Figure, Ink, Layer, Marker, Position, Range, Scale, Stroke};
+use crate::fit::{Fit, Profile, Progress};
+
+pub fn residuals(scene: &Scene, fit: &Fit) -> Figure {
+    let title = scene.say("Residuals", "Остатки");
+    let mut figure = Figure::new(title, scene.time_axis(), scene.say("Residual", "Остаток"));
+    for series in &fit.series {
+        let points = Layer::markers(Ink::Series(series.state), Marker::Data, series.residuals.clone());
+        figure.layers.push(points.labelled(scene.state_name(series.state)));
+    }
+    let sizes = fit.series.iter().flat_map(|series| &series.residuals).map(|[_, residual]| residual.abs());
+    let largest = 1.1 * sizes.fold(0.0, f64::max);
+    figure.y.range = Some(Range::new(-largest, largest));
+    figure.with(Layer::rule(Ink::Muted, Position::Y(0.0), None))
+}
+
+/// The loss of each reported iteration and the best so far, with the one at `shown` pointed out.
+pub fn loss_history(history: &[Progress], shown: Option<usize>) -> Figure {
+    let numbered = |pick: fn(&Progress) -> f64| {
+        history.iter().enumerate().map(move |(index, step)| [(index + 1) as f64, pick(step)])
+    };
+    let mut figure = Figure::new("Loss", "step", Axis::new("").scaled(Scale::Log))
+        .with(Layer::line(Ink::Accent, numbered(|step| step.best_loss)).labelled("best"))
+        .with(
+            Layer::stroked(Ink::Muted, Stroke::Solid, numbered(|step| step.loss))
+                .labelled("tried")
+                .setting_range(false),
+        );
+    figure
+        .layers
+        .extend(shown.and_then(|index| numbered(|step| step.loss).nth(index)).map(|at| cursor(at).setting_range(true)));
+    figure
+}
+
+pub fn profile(scene: &Scene, profile: &Profile) -> Figure {
+    let title = format!("{} {}", scene.say("Profile of", "Профиль"), profile.name);
+    let least = profile.points.iter().map(|[_, sse]| *sse).fold(f64::INFINITY, f64::min);
+    let values = profile.points.iter().map(|[value, _]| *value);
+    let (low, high) = (values.clone().fold(f64::INFINITY, f64::min), values.fold(f64::NEG_INFINITY, f64::max));
+    let x = Axis::new(&profile.name).scaled(if low > 0.0 && high > 30.0 * low { Scale::Log } else { Scale::Linear });
+    let rise = profile.threshold - least;
+    let y = Axis::new(scene.say("Sum of squares", "Сумма квадратов"))
+        .within(Range::new(least - 0.1 * rise, least + 2.0 * rise));
+    Figure::new(title, x, y).with(Layer::line(Ink::Accent, profile.points.clone())).with(Layer::rule(
+        Ink::Muted,
+        Position::Y(profile.threshold),
+        Some("95%".into()),
+    ))
+}

@@ -1,0 +1,109 @@
+//! What parameters do: the bifurcation diagram and the regime map.
+
+use super::Scene;
+use crate::analysis::{BehaviorKind, BifurcationKind, Regime, RegimeMap, Stability, Sweep};
+use crate::figure::{Cells, Class, Figure, Ink, Layer, Marker, Pattern, Point, Range, Stroke};
+use crate::model::Symbol;
+
+const GAP: Point = [f64::NAN; 2];
+
+/// One state's equilibria and cycles along the swept parameter.
+pub fn bifurcations(scene: &Scene, sweep: &Sweep, state: usize) -> Figure {
+    let x = scene.axis(Symbol::Parameter(sweep.parameter)).within(Range::new(sweep.range[0], sweep.range[1]));
+    let mut figure =
+        Figure::new(scene.say("Bifurcations", "Бифуркационная диаграмма"), x, scene.axis(Symbol::State(state)));
+    let admits =
+        |point: &[f64]| point.iter().all(|value| *value >= 0.0) || scene.setup.start().iter().any(|value| *value < 0.0);
+    let any_admitted = sweep.branches.iter().flat_map(|branch| &branch.points).any(|point| admits(&point.state));
+    for (wanted, ink, stroke, label) in [
+        (&[Stability::Stable][..], Ink::Good, Stroke::Solid, scene.say("stable", "устойчивое")),
+        (&[Stability::Unstable], Ink::Bad, Stroke::Dashed, scene.say("unstable", "неустойчивое")),
+        (
+            &[Stability::Neutral, Stability::Undetermined],
+            Ink::Text,
+            Stroke::Dotted,
+            scene.say("neutral", "нейтральное"),
+        ),
+    ] {
+        let mut points = Vec::new();
+        for pair in sweep.branches.iter().flat_map(|branch| branch.points.windows(2)) {
+            // At a bifurcation itself stability is undetermined, so a stretch takes that of its decided end.
+            let decided = pair
+                .iter()
+                .map(|end| end.stability)
+                .find(|found| matches!(found, Stability::Stable | Stability::Unstable));
+            if wanted.contains(&decided.unwrap_or(pair[0].stability))
+                && (!any_admitted || pair.iter().all(|end| admits(&end.state)))
+            {
+                let [from, to] = [&pair[0], &pair[1]].map(|end| [end.value, end.state[state]]);
+                if points.last() != Some(&from) {
+                    points.extend([GAP, from]);
+                }
+                points.push(to);
+            }
+        }
+        if !points.is_empty() {
+            figure.layers.push(Layer::stroked(ink, stroke, points).labelled(label));
+        }
+    }
+    if !sweep.cycles.is_empty() {
+        figure
+            .layers
+            .push(Layer::line(Ink::Series(0), cycle_outline(sweep, state)).labelled(scene.say("cycles", "циклы")));
+    }
+    for point in &sweep.points {
+        let at = [point.value, point.state[state]];
+        let name = match point.kind {
+            BifurcationKind::Hopf => scene.say("Hopf", "Хопф"),
+            BifurcationKind::Fold => scene.say("fold", "складка"),
+            BifurcationKind::Transcritical => scene.say("transcritical", "транскритическая"),
+            BifurcationKind::Pitchfork => scene.say("pitchfork", "вилка"),
+        };
+        figure.layers.extend([Layer::markers(Ink::Text, Marker::Special, [at]), Layer::note(Ink::Text, at, name)]);
+    }
+    figure
+}
+
+/// The least and the greatest values of cycles, broken where the survey found none between two.
+fn cycle_outline(sweep: &Sweep, state: usize) -> Vec<Point> {
+    let widest_gap = (sweep.range[1] - sweep.range[0]) / 20.0;
+    let mut points = Vec::new();
+    for end in [0, 1] {
+        for stretch in sweep.cycles.chunk_by(|a, b| b.value - a.value <= widest_gap) {
+            points.extend(stretch.iter().map(|cycle| [cycle.value, cycle.ranges[state][end]]));
+            points.push(GAP);
+        }
+    }
+    points
+}
+
+/// Colour tells who survives, and pattern tells the regimes apart without it.
+pub fn regimes(scene: &Scene, map: &RegimeMap) -> Figure {
+    let mut found: Vec<&Regime> = Vec::new();
+    map.cells.iter().flatten().for_each(|regime| found.extend(Some(regime).filter(|regime| !found.contains(regime))));
+    found.sort_by_key(|regime| (regime.behavior as u8, std::cmp::Reverse(regime.survivors.len()), &regime.survivors));
+    let class = |(index, regime): (usize, &&Regime)| {
+        let names: Vec<&str> =
+            regime.survivors.iter().map(|state| scene.setup.system().states[*state].as_str()).collect();
+        let who = if names.is_empty() { scene.say("none", "никто").into() } else { names.join("+") };
+        let same_survivors = found.iter().position(|other| other.survivors == regime.survivors).unwrap_or(index);
+        let (label, ink) = match regime.behavior {
+            BehaviorKind::Steady => (who, Ink::Series(same_survivors)),
+            BehaviorKind::Oscillating => (format!("{who} {}", scene.say("cycling", "колебания")), Ink::Series(index)),
+            BehaviorKind::Unbounded => (scene.say("unbounded", "рост без предела").into(), Ink::Text),
+            BehaviorKind::Undecided => (scene.say("undecided", "не определено").into(), Ink::Muted),
+        };
+        Class { label, ink, pattern: Pattern::nth(index) }
+    };
+    let [x, y] = [0, 1].map(|axis| {
+        let [low, high] = map.ranges[axis];
+        let half_cell = (high - low) / (2 * map.size[axis].saturating_sub(1).max(1)) as f64;
+        Range::new(low - half_cell, high + half_cell)
+    });
+    let indices = map.cells.iter().map(|cell| found.iter().position(|regime| Some(*regime) == cell.as_ref())).collect();
+    let classes = found.iter().enumerate().map(class).collect();
+    let cells = Cells { x, y, columns: map.size[0], rows: map.size[1], indices, classes };
+    let title = scene.say("Who survives", "Кто выживает");
+    Figure::new(title, scene.axis(map.symbols[0]).within(x), scene.axis(map.symbols[1]).within(y))
+        .with(Layer::cells(cells))
+}

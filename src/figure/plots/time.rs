@@ -1,0 +1,96 @@
+//! States against time.
+
+use super::{Scene, data_points, split_at_time};
+use crate::figure::{Figure, Ink, Layer, Marker, Point, Position, Range, Stroke};
+use crate::fit::Fit;
+use crate::solve::even_times;
+
+/// Curves, data and, beyond the data, the dashed forecast with its band.
+pub fn time_series(scene: &Scene) -> Figure {
+    let mut figure = Figure::new(scene.say("Time series", "Динамика"), scene.time_axis(), scene.population_axis());
+    figure.x.range = Some(time_range(scene));
+    let boundary = scene.forecast_from();
+    let layers = &mut figure.layers;
+    for state in scene.states() {
+        let (ink, name) = (Ink::Series(state), scene.state_name(state));
+        match (scene.chance, scene.run) {
+            (Some(chance), _) => layers.push(Layer::line(ink, chance.series(state)).labelled(name)),
+            (None, Some(run)) => {
+                let (fitted, forecast) = split_at_time(&run.times, run.series(state), boundary);
+                layers.push(Layer::line(ink, fitted).labelled(name));
+                layers.push(Layer::stroked(ink, Stroke::Dashed, forecast));
+            }
+            (None, None) => {}
+        }
+    }
+    for (index, series) in scene.data.iter().flat_map(|data| &data.series).enumerate() {
+        let (ink, label) = match series.state {
+            Some(state) if !scene.on_paper => (state, scene.state_name(state)),
+            Some(state) => (state, format!("{}: {}", scene.say("Data", "Данные"), series.column)),
+            None => (scene.states().len() + index, series.column.clone()),
+        };
+        layers.push(Layer::markers(Ink::Series(ink), Marker::Data, data_points(series)).labelled(label));
+    }
+    layers.extend(scene.omitted.iter().map(|series| Layer::markers(Ink::Muted, Marker::Omitted, data_points(series))));
+    for state in scene.states() {
+        let faint = |points: Vec<Point>, stroke, label: &str| {
+            let layer = Layer::stroked(Ink::Faint(state), stroke, points);
+            if state == 0 { layer.labelled(label) } else { layer }
+        };
+        if let Some(run) = scene.run.filter(|_| scene.chance.is_some()) {
+            layers.push(faint(run.series(state), Stroke::Dashed, scene.say("mean field", "среднее поле")));
+        }
+        let pinned = scene.say("pinned", "для сравнения");
+        layers.extend(scene.pinned.iter().map(|run| faint(run.series(state), Stroke::Solid, pinned)));
+        layers.extend(exact_curve(scene, state));
+        layers.extend(scene.fit.map(|fit| band(scene, fit, state)).into_iter().flatten());
+    }
+    if let Some(boundary) = boundary {
+        layers.push(Layer::rule(Ink::Muted, Position::X(boundary), Some(scene.say("forecast", "прогноз").into())));
+    }
+    if let Some(failure) = scene.run.and_then(|run| run.outcome.failure.as_ref()) {
+        layers.push(Layer::rule(Ink::Bad, Position::X(failure.time), Some(scene.say("stops", "остановка").into())));
+    }
+    figure
+}
+
+fn time_range(scene: &Scene) -> Range {
+    let (from, to) = (scene.setup.from, scene.setup.to);
+    let times = scene.data.iter().flat_map(|data| &data.series).filter_map(|series| series.points.first());
+    Range::new(times.map(|point| point.t).fold(from, f64::min), to)
+}
+
+fn exact_curve(scene: &Scene, state: usize) -> Option<Layer> {
+    let setup = scene.setup;
+    let formula = &setup.model.exact.as_ref().filter(|_| scene.show_exact)?[state];
+    let mut value = formula.bind(setup.parameters(), setup.start());
+    let times = even_times(setup.from, setup.to, 400);
+    let points = times.into_iter().map(|time| [time, value(time - setup.from, setup.start())]);
+    Some(Layer::stroked(Ink::Accent, Stroke::Dotted, points).labelled(scene.say("exact", "точное решение")))
+}
+
+/// The band, and an invisible layer that makes room for as much of it as leaves the data readable.
+fn band(scene: &Scene, fit: &Fit, state: usize) -> Vec<Layer> {
+    let column = |pick: fn(&crate::fit::Prediction) -> f64| {
+        fit.band.iter().map(|row| pick(&row.states[state])).collect::<Vec<f64>>()
+    };
+    let (times, low, high): (Vec<f64>, _, _) =
+        (fit.band.iter().map(|row| row.t).collect(), column(|at| at.low), column(|at| at.high));
+    if times.len() < 2 || !high.iter().any(|bound| bound.is_finite()) {
+        return Vec::new();
+    }
+    let shown = scene.run.into_iter().flat_map(|run| run.values.iter().copied());
+    let (least, most) =
+        shown.fold((f64::INFINITY, f64::NEG_INFINITY), |(least, most), value| (least.min(value), most.max(value)));
+    let reach = 0.6 * (most - least);
+    let extremes = [
+        low.iter().copied().fold(most, f64::min).max(least - reach),
+        high.iter().copied().fold(least, f64::max).min(most + reach),
+    ];
+    let room = extremes.map(|value| Layer::band(Ink::Faint(state), vec![times[0]], vec![value], vec![value]));
+    let mut band = Layer::band(Ink::Faint(state), times, low, high).setting_range(false);
+    if state == 0 && scene.on_paper {
+        band = band.labelled(scene.say("95% for a new observation", "95% для нового наблюдения"));
+    }
+    room.into_iter().chain([band]).collect()
+}

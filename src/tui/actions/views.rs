@@ -1,0 +1,148 @@
+//! Opening the views. A view's key again restarts a job that was stopped.
+
+use super::tell;
+use crate::model::{Setup, Symbol};
+use crate::tui::app::App;
+use crate::tui::jobs::Job;
+use crate::tui::notice::{Outcome, Refusal, refuse};
+use crate::tui::tab::Tab;
+use crate::tui::view::{Panel, PhaseMode, Plot, View};
+use crate::tui::work::Varied;
+use crate::tui::{editor, fields, layout};
+
+fn enter(tab: &mut Tab, view: View, job: Job) {
+    if tab.results.stopped.contains(&job) {
+        tab.results.done.remove(&job);
+    }
+    tab.show(view);
+}
+
+pub fn fit(app: &mut App, _: &str) -> Outcome {
+    if app.tab().work.data.is_none() {
+        let open = app.keymap.way_to("open");
+        return refuse(format!("this tab has no data; {open} opens a table, and :noise makes one from the run"));
+    }
+    let tab = app.tab_mut();
+    if tab.fitted.take_if(|(_, stopped)| *stopped).is_some() {
+        tab.results.done.remove(&Job::Fit);
+    }
+    enter(tab, View::Fit, Job::Fit);
+    Ok(())
+}
+
+pub fn data(app: &mut App, _: &str) -> Outcome {
+    app.tab_mut().show(View::Data);
+    Ok(())
+}
+
+pub fn equations(app: &mut App, _: &str) -> Outcome {
+    let tab = app.tab_mut();
+    tab.show(View::Explore);
+    editor::open(tab);
+    Ok(())
+}
+
+pub fn ensemble(app: &mut App, _: &str) -> Outcome {
+    if !app.tab().work.has_reactions() {
+        return refuse("an ensemble needs reactions, such as X -> 2 X, b; this model has equations");
+    }
+    enter(app.tab_mut(), View::Ensemble, Job::Ensemble);
+    Ok(())
+}
+
+/// `LOW:HIGH`, where an end that is left out is `None`.
+pub fn read_range(setup: &Setup, text: &str) -> Result<[Option<f64>; 2], Refusal> {
+    let Some((low, high)) = text.split_once(':') else { return refuse("write the range as LOW:HIGH") };
+    let end =
+        |text: &str| Some(text.trim()).filter(|text| !text.is_empty()).map(|text| setup.evaluate(text)).transpose();
+    match [end(low)?, end(high)?] {
+        [Some(low), Some(high)] if low >= high => refuse("the lower end comes first, as in 0:10"),
+        ends if ends.iter().flatten().any(|end| !end.is_finite()) => refuse("both ends must be finite"),
+        ends => Ok(ends),
+    }
+}
+
+/// `NAME` or `NAME=LOW:HIGH`.
+fn read_varied(setup: &Setup, text: &str) -> Result<Varied, Refusal> {
+    let (name, range) = text.split_once('=').map_or((text, None), |(name, range)| (name, Some(range)));
+    let usual = Varied::around(setup, setup.system().symbol(name)?);
+    match range.map(|range| read_range(setup, range)).transpose()? {
+        None => Ok(usual),
+        Some([Some(low), Some(high)]) => Ok(Varied { range: [low, high], ..usual }),
+        Some(_) => refuse("give both ends, as in NAME=0:10"),
+    }
+}
+
+pub fn sweep(app: &mut App, argument: &str) -> Outcome {
+    let tab = app.tab_mut();
+    let is_parameter = |symbol: &Symbol| matches!(symbol, Symbol::Parameter(_));
+    let picked = fields::picked_symbol(tab).filter(is_parameter);
+    let known =
+        tab.work.sweep.clone().filter(|varied| picked.is_none_or(|symbol| tab.system().name(symbol) == varied.name));
+    let varied = match (known, picked.or(tab.system().symbols().find(is_parameter))) {
+        _ if !argument.is_empty() => read_varied(tab.setup(), argument)?,
+        (Some(known), _) => known,
+        (None, Some(symbol)) => Varied::around(tab.setup(), symbol),
+        (None, None) => return refuse("the model has no parameter to sweep; give one of its numbers a name"),
+    };
+    let Some(symbol) = tab.system().find(&varied.name).filter(is_parameter) else {
+        return refuse(format!("`{}` is a state; a sweep goes over a parameter", varied.name));
+    };
+    tab.work.sweep = Some(varied);
+    tab.viewports.remove(&Plot::Sweep);
+    enter(tab, View::Sweep, Job::Sweep);
+    fields::pick(tab, symbol);
+    Ok(())
+}
+
+pub fn map(app: &mut App, argument: &str) -> Outcome {
+    let tab = app.tab_mut();
+    let given =
+        argument.split_whitespace().map(|text| read_varied(tab.setup(), text)).collect::<Result<Vec<_>, _>>()?;
+    let symbols: Vec<Symbol> = tab.system().symbols().collect();
+    let both = match (&given[..], tab.work.map.clone()) {
+        ([across, up], _) if across.name != up.name => [across.clone(), up.clone()],
+        ([], Some(known)) => known,
+        ([], None) if symbols.len() < 2 => return refuse("a map needs two parameters or start values"),
+        ([], None) => {
+            let usual =
+                tab.setup().model.map_axes.filter(|_| tab.picked.get(&tab.view).is_none_or(|index| *index == 0));
+            let picked =
+                fields::picked_symbol(tab).and_then(|picked| symbols.iter().position(|symbol| *symbol == picked));
+            let parameters = tab.system().parameters.len().max(2);
+            let first = picked.filter(|index| *index < parameters).unwrap_or(0).min(parameters - 2);
+            usual.unwrap_or([symbols[first], symbols[first + 1]]).map(|symbol| Varied::around(tab.setup(), symbol))
+        }
+        _ => return refuse("name two different parameters, as in `map a b=0:2`"),
+    };
+    tab.work.map = Some(both);
+    enter(tab, View::Map, Job::Map);
+    tab.focus = Panel::Plot(Plot::Map);
+    Ok(())
+}
+
+pub fn turn_panels(app: &mut App, _: &str) -> Outcome {
+    let body = app.body();
+    let tab = app.tab_mut();
+    match tab.view {
+        View::Explore if tab.setup().start().len() < 3 => {
+            return tell(app, "projections and the 3-D portrait need three states");
+        }
+        View::Explore => {
+            tab.full_screen = false;
+            let next = match layout::phase_mode(tab, layout::beside_fields(tab, body)) {
+                PhaseMode::Pair => PhaseMode::Projections,
+                PhaseMode::Projections => PhaseMode::Portrait,
+                PhaseMode::Portrait => PhaseMode::Pair,
+            };
+            tab.display.phase = Some(next);
+        }
+        View::Sweep => tab.display.shown = Some((tab.display.shown.unwrap_or(0) + 1) % tab.setup().start().len()),
+        View::Fit | View::Ensemble => {
+            *tab.turns.entry(tab.view).or_default() += 1;
+            tab.show(tab.view);
+        }
+        View::Data | View::Map => return tell(app, "this view has no other panels"),
+    }
+    Ok(())
+}

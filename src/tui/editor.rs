@@ -1,0 +1,89 @@
+//! The equation editor. The tab follows every version of the text that is a model, and keeps the last while it is not.
+
+use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
+use tui_textarea::{CursorMove, TextArea};
+
+use super::shell::Key;
+use super::tab::Tab;
+use super::work::{Work, fingerprint};
+use crate::model::ModelError;
+use crate::text::printable;
+
+pub struct Editor {
+    pub text: TextArea<'static>,
+    pub fault: Option<ModelError>,
+    /// The work when the editor opened. Each version is made from it, so that a name which is retyped keeps its value.
+    base: Work,
+}
+
+fn clean_lines(text: &str) -> Vec<String> {
+    text.split('\n').map(|line| printable(line.trim_end_matches('\r')).into()).collect()
+}
+
+pub fn open(tab: &mut Tab) {
+    let text = tab.unfinished_equations.take().unwrap_or_else(|| tab.system().text.clone());
+    let mut text = TextArea::new(clean_lines(text.trim_end()));
+    text.move_cursor(CursorMove::Bottom);
+    text.move_cursor(CursorMove::End);
+    tab.editor = Some(Editor { text, fault: None, base: tab.work.clone() });
+    follow(tab);
+}
+
+/// It is false if the text has a fault, and so is only kept for next time.
+pub fn close(tab: &mut Tab) -> bool {
+    tab.unfinished_equations = unfinished(tab);
+    tab.editor = None;
+    tab.unfinished_equations.is_none()
+}
+
+/// The text that the tab's model does not hold.
+pub fn unfinished(tab: &Tab) -> Option<String> {
+    match &tab.editor {
+        Some(editor) => editor.fault.is_some().then(|| editor.text.lines().join("\n")),
+        None => tab.unfinished_equations.clone(),
+    }
+}
+
+pub fn key(tab: &mut Tab, key: Key) {
+    let Some(Editor { text, .. }) = &mut tab.editor else { return };
+    let control = key.modifiers.contains(KeyModifiers::CONTROL);
+    let key = if control { key.latin() } else { key };
+    let changed = match key.code {
+        KeyCode::Char('u') if control => {
+            text.move_cursor(CursorMove::End);
+            text.delete_line_by_head()
+        }
+        KeyCode::Char('z' | '_') if control => text.undo(),
+        KeyCode::Char('l') if control => text.clear(),
+        KeyCode::Tab => text.insert_str(" "),
+        _ => text.input(KeyEvent::from(key)),
+    };
+    if changed {
+        follow(tab);
+    }
+}
+
+pub fn paste(tab: &mut Tab, pasted: &str) {
+    if let Some(editor) = &mut tab.editor {
+        editor.text.insert_str(clean_lines(pasted).join("\n"));
+        follow(tab);
+    }
+}
+
+fn follow(tab: &mut Tab) {
+    let Some(editor) = &mut tab.editor else { return };
+    let (text, base) = (editor.text.lines().join("\n"), &editor.base);
+    let edited = if text.trim_end() == base.setup.system().text.trim_end() {
+        Ok(base.clone())
+    } else {
+        base.setup.model.with_equations(&text).and_then(|model| base.with_model(&model))
+    };
+    let cause = fingerprint(("typing", base.key()));
+    match edited.and_then(|work| work.setup.check().map(|()| work)) {
+        Ok(work) => {
+            editor.fault = None;
+            tab.change(Some(cause), |tab| tab.work = work);
+        }
+        Err(fault) => editor.fault = Some(fault),
+    }
+}

@@ -1,0 +1,61 @@
+//! The equation editor, with a fault marked where it is.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Margin, Position, Rect};
+use ratatui::style::{Modifier, Style};
+use ratatui::widgets::Widget;
+use unicode_width::UnicodeWidthStr;
+
+use super::frame::{Frame, paragraph, wrapped};
+use crate::model::Symbol;
+use crate::tui::app::App;
+use crate::tui::notice::{Notice, Tone, sentence};
+use crate::tui::tab::Tab;
+
+const REMINDER: &str = "N' = r*N    r = 0.8    N(0) = 10    X -> 2 X, b";
+
+fn status(tab: &Tab) -> Notice {
+    let (setup, system) = (tab.setup(), tab.system());
+    if let Some(fault) = tab.editor.as_ref().and_then(|editor| editor.fault.as_ref()) {
+        let line = fault.place.as_ref().map(|place| format!("Line {}: ", place.line));
+        return Tone::Error.say(sentence(format!("{}{}", line.unwrap_or_default(), fault.message)));
+    }
+    match (setup.hints().first(), setup.assumption(|symbol| matches!(symbol, Symbol::Parameter(_)))) {
+        (Some(hint), _) => Tone::Warning.say(sentence(hint)),
+        (None, Some(assumption)) => Tone::Plain.say(sentence(assumption)),
+        (None, None) => Tone::Good.say(format!("States: {}", system.states.join(", "))),
+    }
+}
+
+pub fn draw(app: &mut App, area: Rect, buffer: &mut Buffer) -> Option<Position> {
+    let (theme, tab) = (&app.look.theme, &mut app.tabs[app.current]);
+    let frame = Frame { title: "Equations", focused: true, bottom_right: REMINDER, ..Frame::default() };
+    let inner = frame.draw(area, buffer, theme).inner(Margin::new(1, 0));
+    let status = [status(tab)];
+    let status_rows = (wrapped(&status, inner.width).len() as u16).min(2);
+    let text_area = Rect { height: inner.height.saturating_sub(status_rows), ..inner };
+    paragraph(buffer, Rect { y: text_area.bottom(), height: status_rows, ..inner }, &status, theme, 0);
+
+    let editor = tab.editor.as_mut()?;
+    editor.text.set_style(theme.text);
+    editor.text.set_selection_style(theme.selection);
+    editor.text.set_cursor_line_style(Style::new());
+    editor.text.set_cursor_style(Style::new());
+    editor.text.render(text_area, buffer);
+    let (top, left) = editor.text.scroll_offset();
+    let on_screen = |row: usize, column: usize| {
+        let (x, y) = (u16::try_from(column).ok()?.checked_sub(left)?, u16::try_from(row).ok()?.checked_sub(top)?);
+        (x < text_area.width && y < text_area.height).then(|| Position::new(text_area.x + x, text_area.y + y))
+    };
+    if let Some(place) =
+        editor.fault.as_ref().and_then(|fault| fault.place.as_ref()).filter(|place| place.origin.is_none())
+    {
+        let columns = place.before.width()..place.before.width() + place.marked.width().max(1);
+        for at in columns.filter_map(|column| on_screen(place.line - 1, column)) {
+            buffer[at].set_style(theme.error.add_modifier(Modifier::REVERSED));
+            buffer[(area.x + 1, at.y)].set_char('▸').set_style(theme.error);
+        }
+    }
+    let cursor = editor.text.screen_cursor();
+    on_screen(cursor.row, cursor.col)
+}
