@@ -128,7 +128,8 @@ pub fn descend_carefully(problem: &Problem, descent: &mut Descent, cancel: &Atom
         let mut careful = Careful::new(problem, &leg.samples.times[..leg.rows], leg.tolerance, leg.budget, cancel);
         let mut curves = careful.values(values);
         let mut evaluation = (curves.rows() == leg.rows).then(|| curves.evaluate(leg.samples, &problem.assignment));
-        if evaluation.as_ref().is_some_and(|evaluation| descent.would_use(evaluation.loss)) {
+        if evaluation.as_ref().is_some_and(|evaluation| leg.iterations > 0 && evaluation.loss < descent.loss_to_beat())
+        {
             careful.differentiate(values, &mut curves);
             evaluation = Some(curves.evaluate(leg.samples, &problem.assignment));
         }

@@ -15,6 +15,9 @@ const FIRST_DAMPING: f64 = 0.03;
 /// Iterations over which a crawl is judged.
 const PATIENCE: usize = 8;
 
+/// The share of the loss that those must gain, for a descent that runs out of iterations to count as unfinished.
+const CRAWL: f64 = 1e-4;
+
 /// One objective on a descent's way, and how hard to work on it.
 #[derive(Clone, Copy)]
 pub struct Leg<'a> {
@@ -69,7 +72,7 @@ impl Evaluation {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Ending {
     Settled,
-    OutOfIterations,
+    Unfinished,
     /// The way down leads to values at which the solver fails.
     Blocked,
     /// A leg's first point could not be solved.
@@ -89,6 +92,8 @@ pub struct Descent<'a> {
     pub iterations: usize,
     /// The solver's operations, which the evaluator counts.
     pub work: usize,
+    /// The work after which it goes on only if it is near its rival, and after four times which it ends.
+    pub allowance: usize,
     leg: usize,
     here: Option<Evaluation>,
     trial: Vec<f64>,
@@ -114,6 +119,7 @@ impl<'a> Descent<'a> {
             ending: None,
             iterations: 0,
             work: 0,
+            allowance: usize::MAX,
             leg: 0,
             here: None,
             promised: 0.0,
@@ -124,6 +130,7 @@ impl<'a> Descent<'a> {
         }
     }
 
+    #[inline(always)]
     pub fn leg(&self) -> &Leg<'a> {
         &self.legs[self.leg]
     }
@@ -133,9 +140,10 @@ impl<'a> Descent<'a> {
         self.ending.is_none().then_some(&self.trial)
     }
 
-    /// Whether a trial with this loss would be built on, so that its derivatives are needed.
-    pub fn would_use(&self, loss: f64) -> bool {
-        self.leg().iterations > 0 && self.here.as_ref().is_none_or(|here| loss < here.loss)
+    /// Of a trial that is no better than this, nothing else is needed.
+    #[inline(always)]
+    pub fn loss_to_beat(&self) -> f64 {
+        self.here.as_ref().map_or(f64::INFINITY, |here| here.loss)
     }
 
     /// The loss at [`Self::values`] on the last leg, if the descent got there.
@@ -154,6 +162,10 @@ impl<'a> Descent<'a> {
                 self.damping = (self.damping * (1.0 - (2.0 * kept - 1.0).powi(3)).max(0.15)).max(1e-12);
                 self.accept(trial);
             }
+            // So small a gain is lost in the solver's error.
+            (Some(_), Some(here)) if self.promised < self.leg().tolerance * here.loss && self.damping < 1.0 => {
+                return self.end_leg(Ending::Settled);
+            }
             (trial, Some(_)) => {
                 self.last_failure = if trial.is_none() { Some(self.losses.len()) } else { self.last_failure };
                 self.refusals += 1;
@@ -161,6 +173,9 @@ impl<'a> Descent<'a> {
             }
         }
         self.losses.extend(self.here.as_ref().map(|here| here.loss));
+        if self.work > self.allowance && self.loss().is_none_or(|loss| loss > 2.0 * self.leg().rival) {
+            return self.ending = Some(Ending::Unfinished);
+        }
         if let Some(ending) = self.verdict().or_else(|| self.propose()) {
             self.end_leg(ending);
         }
@@ -190,10 +205,10 @@ impl<'a> Descent<'a> {
         let gain = done.checked_sub(PATIENCE).map_or(f64::INFINITY, |before| self.losses[before] - loss);
         if loss <= leg.samples.total * (0.1 * leg.tolerance).powi(2) || gain < PATIENCE as f64 * leg.precision * loss {
             Some(Ending::Settled)
-        } else if done >= leg.iterations {
-            Some(if gain < 1e-5 * loss { Ending::Settled } else { Ending::OutOfIterations })
+        } else if done >= leg.iterations || done >= PATIENCE && self.work / 4 > self.allowance {
+            Some(if gain < CRAWL * loss { Ending::Settled } else { Ending::Unfinished })
         } else {
-            (loss - 30.0 * gain > 1.05 * leg.rival).then_some(Ending::OutOfIterations)
+            (loss - 30.0 * gain > 1.05 * leg.rival).then_some(Ending::Unfinished)
         }
     }
 

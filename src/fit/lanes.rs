@@ -119,9 +119,11 @@ impl<'a, 'run, 'leg> Batch<'a, 'run, 'leg> {
             }
         }
         for lane in arrived.lanes() {
-            let Some(leg) = self.descents[lane].as_ref().map(|descent| descent.leg()) else { continue };
+            let Some(descent) = &self.descents[lane] else { continue };
+            let leg = descent.leg();
             self.rows[lane] += 1;
-            if self.rows[lane] == leg.rows {
+            // A trial that is worse already needs no more rows.
+            if self.rows[lane] == leg.rows || self.sums[self.sums.len() - 1].0[lane] > descent.loss_to_beat() {
                 self.finish(lane, true);
                 continue;
             }
@@ -161,10 +163,10 @@ impl<'a, 'run, 'leg> Batch<'a, 'run, 'leg> {
             *term = pick(seen, self.solver.state()[(index + 1) * states + state] * factor, zero);
         }
         self.terms[last] = pick(seen, (value - target) * weight, zero);
-        let mut sums = self.sums.iter_mut();
-        for (row, term) in self.terms.iter().enumerate() {
-            for (other, sum) in self.terms[..=row].iter().zip(&mut sums) {
-                *sum = *sum + *term * *other;
+        for row in 0..last + 1 {
+            for column in 0..row + 1 {
+                let sum = &mut self.sums[row * (row + 1) / 2 + column];
+                *sum = *sum + self.terms[row] * self.terms[column];
             }
         }
         if !pulled.is_empty() {

@@ -30,6 +30,8 @@ mod search;
 mod sensitivity;
 mod solution;
 mod starts;
+#[cfg(test)]
+mod tests;
 mod uncertainty;
 mod unknowns;
 mod warning;
@@ -92,7 +94,7 @@ pub fn fit(
     let data = Dataset::new(observations, options.loss)?;
     if options.forecast.is_some_and(|span| !(span >= 0.0 && span.is_finite())) {
         return Err(FitError::BadForecast);
-    } else if options.hold_out + 2 > data.times.len() {
+    } else if options.hold_out > data.times.len() - 2 {
         return Err(FitError::HoldOutTooLong { held: options.hold_out, times: data.times.len() });
     }
     let mut fit = solve(setup, &data, options, &mut reporter, |solution, reporter| {
@@ -102,7 +104,7 @@ pub fn fit(
             && !solution.residuals.are_negligible
         {
             reporter.announce(Stage::Profiling);
-            fit.profiles = profile::profiles(solution.engine, &solution.found.values, fit.sse, uncertainty);
+            fit.profiles = profile::profiles(solution.engine, &solution.found, fit.sse, uncertainty);
         }
         fit
     })?;

@@ -4,6 +4,7 @@ use std::sync::atomic::Ordering;
 
 use super::descent::{Descent, Leg};
 use super::engine::Engine;
+use super::search::Found;
 use super::uncertainty::Uncertainty;
 use super::unknowns::Unknown;
 use super::{Profile, Stage};
@@ -15,6 +16,8 @@ const STRIDE: f64 = 0.2;
 /// One direction of one unknown.
 struct Walk {
     unknown: usize,
+    /// From the least loss to the threshold.
+    allowance: f64,
     values: Vec<f64>,
     /// The point before `values`, to carry on the others' trend.
     earlier: Vec<f64>,
@@ -27,18 +30,22 @@ struct Walk {
     is_over: bool,
 }
 
-pub fn profiles(engine: Engine, values: &[f64], sse: f64, uncertainty: &Uncertainty) -> Vec<Profile> {
-    let (problem, threshold) = (engine.problem, uncertainty.threshold(sse));
-    let (samples, allowance) = (&problem.data.fine, threshold - sse);
+pub fn profiles(engine: Engine, found: &Found, sse: f64, uncertainty: &Uncertainty) -> Vec<Profile> {
+    let (problem, values) = (engine.problem, &found.values);
+    let (samples, allowance) = (&problem.data.fine, uncertainty.threshold(sse) - sse);
     let leg = engine.leg(Stage::Profiling, samples, 1e-8, 60, 1e-4 * allowance / sse);
     let leg = Leg { refuses_aliases: true, ..leg };
     let mut walks = Vec::new();
     for (index, unknown) in problem.unknowns.iter().enumerate() {
         let gradient: Vec<f64> = (0..values.len()).map(|other| f64::from(other == index)).collect();
-        let reach = uncertainty.stderr(&gradient).map_or(f64::INFINITY, |stderr| stderr * uncertainty.quantile);
+        let (stderr, variance) = (uncertainty.stderr(&gradient), uncertainty.variance(&gradient));
+        // Uneven scatter moves the threshold as it moves the unknown's variance.
+        let allowance = allowance * variance.zip(stderr).map_or(1.0, |(variance, stderr)| variance / (stderr * stderr));
+        let reach = variance.map_or(f64::INFINITY, |variance| variance.sqrt() * uncertainty.quantile);
         let step = (STRIDE * reach / unknown.width(values[index])).min(0.3);
         walks.extend([-step, step].map(|step| Walk {
             unknown: index,
+            allowance,
             values: values.to_vec(),
             earlier: values.to_vec(),
             step,
@@ -61,18 +68,24 @@ pub fn profiles(engine: Engine, values: &[f64], sse: f64, uncertainty: &Uncertai
             return Vec::new();
         }
         for (walk, descent) in active.iter_mut().zip(descents) {
-            let excess = descent.loss().map(|loss| (loss + samples.scatter - sse) / allowance);
+            let excess = descent.loss().map(|loss| (loss + samples.scatter - found.sse) / walk.allowance);
             let unknown = &problem.unknowns[walk.unknown];
             let origin = values[walk.unknown];
             walk.take(descent.values, excess.map(|excess| excess.abs().sqrt().copysign(excess)), unknown, origin);
         }
     }
     let profile = |pair: &[Walk]| {
-        let (index, point) =
-            (pair[0].unknown, |[value, height]: &[f64; 2]| [*value, sse + allowance * height * height.abs()]);
+        let (index, allowance) = (pair[0].unknown, pair[0].allowance);
+        let point = |[value, height]: &[f64; 2]| [*value, sse + allowance * height * height.abs()];
         let below = pair[0].points.iter().rev().map(point);
         let points = below.chain([[values[index], sse]]).chain(pair[1].points.iter().map(point)).collect();
-        Profile { name: problem.label(index), points, threshold, low: pair[0].crossing, high: pair[1].crossing }
+        Profile {
+            name: problem.label(index),
+            points,
+            threshold: sse + allowance,
+            low: pair[0].crossing,
+            high: pair[1].crossing,
+        }
     };
     walks.chunks_exact(2).map(profile).collect()
 }

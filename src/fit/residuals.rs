@@ -62,7 +62,7 @@ impl Residuals {
                 (correlation + products / squares * residuals.len() as f64, count + residuals.len() as f64);
         }
         correlation /= count;
-        let streaks = !self.are_negligible && correlation > (3.0 / f64::sqrt(count)).max(0.4);
+        let streaks = !self.are_negligible && correlation > (2.5 / f64::sqrt(count)).max(0.4);
         let poor = (!columns.is_empty()).then_some(Warning::PoorFit { columns });
         poor.into_iter().chain(streaks.then_some(Warning::PatternedResiduals { correlation })).collect()
     }

@@ -40,7 +40,7 @@ pub struct Cell {
     pub weight: f64,
     /// The mean of the values themselves.
     pub level: f64,
-    /// The weighted sum of squares about `target`.
+    /// The weighted sum of squares within it: exact for replicates, and an estimate for neighbours.
     pub scatter: f64,
 }
 
@@ -63,7 +63,7 @@ impl Samples {
         let mut row_times = vec![(0.0, 0.0); ends.len()];
         let mut total = 0.0;
         for (index, (series, link)) in observations.series.iter().zip(&links).enumerate() {
-            let mut row = 0;
+            let (mut row, mut previous) = (0, (f64::NAN, 0.0));
             for point in &series.points {
                 while point.t > ends[row] {
                     row += 1;
@@ -72,7 +72,12 @@ impl Samples {
                 let surprise = linked - cell.target;
                 cell.count += 1.0;
                 cell.target += surprise / cell.count;
-                cell.scatter += link.weight.powi(2) * surprise * (linked - cell.target);
+                let is_later = cell.count > 1.0 && point.t > previous.0;
+                // Between two times, the step from the last value leaves out most of the trend.
+                let square =
+                    if is_later { (linked - previous.1).powi(2) / 2.0 } else { surprise * (linked - cell.target) };
+                cell.scatter += link.weight.powi(2) * square;
+                previous = (point.t, linked);
                 cell.level += (point.value - cell.level) / cell.count;
                 cell.weight = link.weight * cell.count.sqrt();
                 let (time, count) = &mut row_times[row];

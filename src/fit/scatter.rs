@@ -36,6 +36,15 @@ pub struct Scatter {
     floors: Vec<f64>,
 }
 
+/// How well one account of the noise suits the residuals.
+struct Trial {
+    scatter: Scatter,
+    /// The restricted −2 ln L, up to a constant.
+    deviance: f64,
+    /// Between neighbouring residuals, each in its own standard deviations.
+    autocorrelation: f64,
+}
+
 impl Scatter {
     pub fn even(variance: f64) -> Self {
         Self { factors: vec![variance], power: 0, floors: Vec::new() }
@@ -47,18 +56,22 @@ impl Scatter {
         let is_few = data.observations.series.iter().any(|series| series.points.len() as f64 * spare < LEAST_FREEDOM);
         let even = Self::even(pooled);
         let is_exact = pooled * (data.cells as f64) < 1e-10 * data.fine.total;
-        let Some((_, mut least)) = even.refined(residuals, spare).filter(|_| !is_few && !is_exact) else { return even };
+        let Some(Trial { deviance: mut least, .. }) = even.refined(residuals, spare).filter(|_| !is_few && !is_exact)
+        else {
+            return even;
+        };
         let floors: Vec<f64> = data.shapes.iter().map(|shape| shape.floor.max(-shape.least)).collect();
         let is_logarithmic = data.fine.links.iter().any(|link| link.knee.is_some());
         let mut best = even;
         for power in if is_logarithmic { [0, -1, -2] } else { [0, 1, 2] } {
             let guess = Self { factors: vec![1.0; series], power, floors: floors.clone() };
-            let refined = guess.refined(residuals, spare).and_then(|(first, _)| first.refined(residuals, spare));
-            let extra = (series - 1 + usize::from(power != 0)) as f64;
-            if let Some((scatter, deviance)) =
-                refined.filter(|(_, deviance)| deviance + EVIDENCE * extra < least - 1e-6)
-            {
-                (best, least) = (scatter, deviance + EVIDENCE * extra);
+            let refined = guess.refined(residuals, spare).and_then(|first| first.scatter.refined(residuals, spare));
+            // Residuals in streaks are the model's faults, and say nothing about the noise.
+            let refined =
+                refined.filter(|trial| trial.autocorrelation < (2.0 / (residuals.len() as f64).sqrt()).max(0.3));
+            let price = EVIDENCE * (series - 1 + usize::from(power != 0)) as f64;
+            if let Some(trial) = refined.filter(|trial| price > 0.0 && trial.deviance + price < least) {
+                (best, least) = (trial.scatter, trial.deviance + price);
             }
         }
         best
@@ -78,9 +91,9 @@ impl Scatter {
         self.factors[series.min(self.factors.len() - 1)] * shape
     }
 
-    /// The same kind with its factors estimated, and its restricted −2 ln L. The fit is first moved, in its linear
-    /// model, to where these weights would put it: its own errors would otherwise pass for noise.
-    fn refined(&self, residuals: &[Residual], spare: f64) -> Option<(Self, f64)> {
+    /// The same kind with its factors estimated. The fit is first moved, in its linear model, to where these weights
+    /// would put it: its own errors would otherwise pass for noise.
+    fn refined(&self, residuals: &[Residual], spare: f64) -> Option<Trial> {
         let count = residuals.first()?.slopes.len();
         let (mut normal, mut gradient) = (DMatrix::zeros(count, count), DVector::zeros(count));
         for residual in residuals {
@@ -93,17 +106,20 @@ impl Scatter {
         let factors = (normal + DMatrix::identity(count, count) * (1e-3 / largest)).cholesky()?;
         let shift = factors.solve(&gradient);
         let mut sums = vec![(0.0, 0.0); self.factors.len()];
-        let mut deviance = factors.ln_determinant();
+        let (mut deviance, mut previous, mut products, mut norm) = (factors.ln_determinant(), 0.0, 0.0, 0.0);
         for residual in residuals {
             let variance = self.variance(residual.series, residual.level);
             let (squares, cells) = &mut sums[residual.series.min(self.factors.len() - 1)];
-            *squares += ((residual.value - residual.slopes.dot(&shift)).powi(2) + residual.cell.scatter) / variance;
+            let standard = (residual.value - residual.slopes.dot(&shift)) / variance.sqrt();
+            (products, norm, previous) = (products + standard * previous, norm + standard * standard, standard);
+            *squares += standard * standard + residual.cell.scatter / variance;
             *cells += residual.cell.count * spare;
             deviance += residual.cell.count * variance.ln();
         }
         deviance += sums.iter().map(|(squares, cells)| cells * (squares / cells).ln()).sum::<f64>();
         let factors =
             self.factors.iter().zip(sums).map(|(factor, (squares, cells))| factor * squares / cells).collect();
-        deviance.is_finite().then(|| (Self { factors, ..self.clone() }, deviance))
+        let scatter = Self { factors, ..self.clone() };
+        deviance.is_finite().then_some(Trial { scatter, deviance, autocorrelation: products / norm })
     }
 }

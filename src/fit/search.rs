@@ -9,6 +9,7 @@ use super::progress::Reporter;
 use super::starts::{Route, Starts};
 use super::unknowns::Unknown;
 use super::{Stage, Stop};
+use crate::solve::NEVER;
 
 /// Operations of one lane after which no further round begins: a few seconds on one core.
 pub const MOST_WORK: usize = 400_000_000;
@@ -17,15 +18,17 @@ const AGREEMENT: f64 = 1e-3;
 const MOST_REPORTS_A_ROUND: usize = 40;
 
 const FRESH_ROUTES: [Route; 8] = [
-    Route::Following(0),
-    Route::Following(1),
     Route::Direct,
     Route::Widening,
     Route::Following(0),
-    Route::Leashed,
     Route::Guided(0),
+    Route::Direct,
     Route::Following(1),
+    Route::Widening,
+    Route::Leashed,
 ];
+/// The first round takes the routes that seldom go astray. Later rounds then know what is worth their work.
+const FIRST_ROUTES: [Route; 3] = [Route::Following(0), Route::Following(1), Route::Leashed];
 const HOP_ROUTES: [Route; 3] = [Route::Direct, Route::Leashed, Route::Direct];
 /// The full solver cannot be pulled.
 const CAREFUL_ROUTES: [Route; 4] = [Route::Guided(0), Route::Widening, Route::Direct, Route::Guided(1)];
@@ -39,6 +42,8 @@ pub struct Finish {
     pub settled: bool,
     /// Whether it began away from all known minima, so that its agreement is evidence.
     independent: bool,
+    /// 0 for the user's own values.
+    work: usize,
 }
 
 /// The outcome for one assignment of columns to states.
@@ -85,6 +90,7 @@ pub fn search(engine: Engine, reporter: &mut Reporter, most_work: usize) -> Opti
         loss,
         settled: false,
         independent: false,
+        work: 0,
     }));
     if searcher.reporter.starts_done == 0 {
         let loss = given_loss.map_or(f64::INFINITY, |loss| loss + problem.data.coarse.scatter);
@@ -100,10 +106,10 @@ pub fn search(engine: Engine, reporter: &mut Reporter, most_work: usize) -> Opti
     let quick = (!jumps).then(|| searcher.polish()).flatten();
     // The lanes know neither stiffness nor switches, and may step over a short pulse.
     let is_sound = |found: &Found| {
-        let coarse = searcher.judge(&found.values).0.map(|loss| loss + problem.data.coarse.scatter);
-        let is_thinned = problem.data.coarse.times.len() < problem.data.fine.times.len();
-        let slack = if is_thinned { 0.2 } else { 0.01 } * found.sse + 1e-7 * problem.data.coarse.total;
-        found.stop != Stop::Blocked && coarse.is_some_and(|sse| (sse - found.sse).abs() <= slack)
+        let [quick, careful] =
+            [Method::Lanes, Method::Careful].map(|method| searcher.look(method, &[&found.values])[0]);
+        let agree = |(quick, careful): (f64, f64)| quick.max(careful) <= searcher.alike(quick.min(careful), 0.01);
+        found.stop != Stop::Blocked && quick.zip(careful).is_some_and(agree)
     };
     let promising_and_stiff = is_stiff && given_loss.is_some_and(|loss| loss < problem.data.coarse.total);
     if searcher.reporter.is_cancelled() {
@@ -125,14 +131,25 @@ pub fn search(engine: Engine, reporter: &mut Reporter, most_work: usize) -> Opti
 }
 
 impl<'a> Searcher<'a, '_, '_> {
-    /// The full solver's coarse loss at `values`, and whether the run was stiff.
+    /// The full solver's coarse loss at `values`, and whether the run was stiff. No cancel stops it, so that there is
+    /// always a best so far.
     fn judge(&self, values: &[f64]) -> (Option<f64>, bool) {
         let (problem, coarse) = (self.engine.problem, &self.engine.problem.data.coarse);
         let budget = self.engine.leg(Stage::OwnValues, coarse, 1e-8, 0, 0.0).budget;
-        let mut careful = Careful::new(problem, &coarse.times, 1e-8, budget, self.engine.cancel);
+        let mut careful = Careful::new(problem, &coarse.times, 1e-8, budget, &NEVER);
         let curves = careful.values(values);
         let loss = (curves.rows() == coarse.times.len()).then(|| curves.evaluate(coarse, &problem.assignment).loss);
         (loss.filter(|loss| loss.is_finite()), careful.met_stiffness)
+    }
+
+    /// The coarse loss at each of `points`.
+    fn look(&self, method: Method, points: &[&Vec<f64>]) -> Vec<Option<f64>> {
+        let (engine, problem) = (self.engine.with(method), self.engine.problem);
+        let leg = engine.leg(Stage::Descending, &problem.data.coarse, 1e-8, 0, 0.0);
+        let mut looks: Vec<_> =
+            points.iter().map(|values| Descent::new(&problem.unknowns, values.to_vec(), vec![leg])).collect();
+        engine.descend(&mut looks);
+        looks.iter().map(Descent::loss).collect()
     }
 
     fn best_loss(&self) -> f64 {
@@ -161,16 +178,32 @@ impl<'a> Searcher<'a, '_, '_> {
         self.finishes.iter().filter(&mut is_new).take(most).map(|finish| finish.values.as_slice()).collect()
     }
 
+    /// Whether the best fit leaves so much unexplained that a far better one could exist.
+    fn leaves_much(&self) -> bool {
+        self.best_loss() > 0.25 * self.engine.problem.data.coarse.total
+    }
+
+    /// The work that a start may spend far from the best: a few times what it took to get there.
+    fn allowance(&self) -> usize {
+        let mut works: Vec<usize> =
+            self.agreeing().filter(|finish| finish.independent).map(|finish| finish.work).collect();
+        works.sort_unstable();
+        let usual = works
+            .get(works.len() / 2)
+            .map_or(usize::MAX, |work| work * if self.leaves_much() || works.len() < 6 { 10 } else { 4 });
+        usual.min(self.most_work / 16)
+    }
+
     /// How many starts in a row must bring nothing: more where few agree, or where much is unexplained.
     fn patience(&self) -> usize {
         let agreed = self.agreeing().filter(|finish| finish.independent).count();
-        let unexplained = self.best_loss() / self.engine.problem.data.coarse.total;
+
         let by_agreement = match agreed {
             0..=1 => 8,
             2..=5 => 4,
             _ => 1,
         };
-        let by_misfit = if unexplained > 0.25 { 8 } else { 1 };
+        let by_misfit = if self.leaves_much() { 8 } else { 1 };
         by_agreement * by_misfit * if self.engine.method == Method::Lanes { 32 } else { 4 }
     }
 
@@ -183,9 +216,12 @@ impl<'a> Searcher<'a, '_, '_> {
             let last = Leg { refuses_aliases: true, rival: before, ..last };
             let (mut descents, independent): (Vec<_>, Vec<_>) =
                 self.plan(std::mem::take(&mut seeds), size, last).into_iter().unzip();
+            let allowance = self.allowance();
+            descents.iter_mut().for_each(|descent| descent.allowance = allowance);
             engine.descend(&mut descents);
             let spent: usize = descents.iter().map(|descent| descent.work).sum();
             self.record(&descents, &independent);
+
             idle = if self.alike(self.best_loss(), AGREEMENT) < before { 0 } else { idle + size };
             work += spent;
             // Longer rounds keep the lanes fuller, but a costly one would overrun the limit.
@@ -201,9 +237,15 @@ impl<'a> Searcher<'a, '_, '_> {
         let descent =
             |values: Vec<f64>, route: Route| Descent::new(&problem.unknowns, values, route.legs(problem, last));
         let hops = if seeds.is_empty() && !self.finishes.is_empty() { size / 2 } else { 0 };
-        let mut planned: Vec<_> = seeds.iter().map(|seed| (descent(seed.clone(), Route::Direct), in_lanes)).collect();
+        let is_hopeless = in_lanes && self.best_loss() > 3.0 * problem.data.coarse.total;
+        let direct = seeds.iter().filter(|_| !is_hopeless);
+        let mut planned: Vec<_> = direct.map(|seed| (descent(seed.clone(), Route::Direct), in_lanes)).collect();
         planned.extend(seeds.into_iter().filter(|_| in_lanes).map(|seed| (descent(seed, Route::Following(0)), true)));
-        let routes: &[Route] = if in_lanes { &FRESH_ROUTES } else { &CAREFUL_ROUTES };
+        let routes: &[Route] = match (in_lanes, self.tried) {
+            (false, _) => &CAREFUL_ROUTES,
+            (true, 0) => &FIRST_ROUTES,
+            (true, _) => &FRESH_ROUTES,
+        };
         for route in routes.iter().cycle().take((size - hops).saturating_sub(planned.len())) {
             planned.push((descent(self.starts.fresh(), *route), true));
         }
@@ -218,11 +260,19 @@ impl<'a> Searcher<'a, '_, '_> {
         let before = self.best_loss();
         for (descent, &independent) in descents.iter().zip(independent) {
             let settled = descent.ending == Some(Ending::Settled);
-            let finish = |loss| Finish { values: descent.values.clone(), loss, settled, independent };
+            let finish =
+                |loss| Finish { values: descent.values.clone(), loss, settled, independent, work: descent.work };
             self.finishes.extend(descent.loss().map(finish));
             self.iterations += descent.iterations;
         }
         self.finishes.sort_by(|a, b| a.loss.total_cmp(&b.loss));
+        // The user's own values may be an alias. They stand only while no descent, which refuses those, comes near.
+        if let [own, next, ..] = &self.finishes[..]
+            && own.work == 0
+            && next.loss <= self.alike(2.0 * own.loss, AGREEMENT)
+        {
+            self.finishes.remove(0);
+        }
         self.tried += descents.len();
         self.reporter.starts_done += descents.len();
         let limit = self.alike(self.best_loss(), 0.1 * AGREEMENT);
@@ -237,12 +287,9 @@ impl<'a> Searcher<'a, '_, '_> {
     fn replay(&mut self, leader: &Descent, most: usize) {
         let (problem, coarse) = (self.engine.problem, &self.engine.problem.data.coarse);
         let shown: Vec<_> = leader.trail.iter().rev().step_by(leader.trail.len().div_ceil(most).max(1)).rev().collect();
-        let look = self.engine.leg(Stage::Descending, coarse, 1e-7, 0, 0.0);
-        let mut looks: Vec<_> =
-            shown.iter().map(|(_, values)| Descent::new(&problem.unknowns, values.clone(), vec![look])).collect();
-        self.engine.descend(&mut looks);
-        for ((stage, values), look) in shown.into_iter().zip(looks) {
-            if let Some(loss) = look.loss() {
+        let losses = self.look(self.engine.method, &shown.iter().map(|(_, values)| values).collect::<Vec<_>>());
+        for ((stage, values), loss) in shown.into_iter().zip(losses) {
+            if let Some(loss) = loss {
                 self.reporter.report(*stage, problem, values, loss + coarse.scatter);
             }
         }
@@ -270,13 +317,20 @@ impl<'a> Searcher<'a, '_, '_> {
         let (engine, problem, data) = (self.engine, self.engine.problem, self.engine.problem.data);
         let patient = if engine.method == Method::Lanes { 400 } else { 100 };
         let settle = engine.leg(Stage::Polishing, &data.coarse, 1e-7, patient, 1e-9);
-        let settle = Leg { rival: self.best_loss() / 1.05, ..settle };
-        let mut settling: Vec<_> =
-            self.candidates().into_iter().map(|values| Descent::new(&problem.unknowns, values, vec![settle])).collect();
-        if let Some(first) = settling.first_mut() {
-            *first =
-                Descent::new(&problem.unknowns, first.values.clone(), vec![Leg { rival: f64::INFINITY, ..settle }]);
-        }
+
+        let descent = |values: Vec<f64>, leg: Leg<'a>| {
+            let mut descent = Descent::new(&problem.unknowns, values, vec![leg]);
+            descent.allowance = MOST_WORK / 64;
+            descent
+        };
+        // All but the first must show that they can overtake it.
+        let rivals = std::iter::once(f64::INFINITY).chain(std::iter::repeat(self.best_loss() / 1.05));
+        let mut settling: Vec<_> = self
+            .candidates()
+            .into_iter()
+            .zip(rivals)
+            .map(|(values, rival)| descent(values, Leg { rival, ..settle }))
+            .collect();
         engine.descend(&mut settling);
         self.iterations += settling.iter().map(|descent| descent.iterations).sum::<usize>();
         let least = settling.iter().filter_map(Descent::loss).reduce(f64::min)?;
@@ -284,7 +338,7 @@ impl<'a> Searcher<'a, '_, '_> {
             settling.iter().find(|descent| descent.loss().is_some_and(|loss| loss <= self.alike(least, 1e-6)))?;
         let precision = if engine.method == Method::Lanes { 1e-13 } else { 1e-11 };
         let finest = engine.leg(Stage::Polishing, &data.fine, FINAL_TOLERANCE, 30, precision);
-        let mut last = [Descent::new(&problem.unknowns, settled.values.clone(), vec![finest])];
+        let mut last = [descent(settled.values.clone(), finest)];
         engine.descend(&mut last);
         let [last] = last;
         let sse = last.loss()? + data.fine.scatter;

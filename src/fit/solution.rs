@@ -1,5 +1,7 @@
 //! From a minimum to the whole [`Fit`].
 
+use std::sync::atomic::Ordering;
+
 use super::engine::Engine;
 use super::estimates::{self, of_unknowns};
 use super::forecast::Forecaster;
@@ -23,7 +25,7 @@ pub struct Solution<'a> {
 }
 
 impl<'a> Solution<'a> {
-    pub fn new(engine: Engine<'a>, found: Found, pointwise: Option<Pointwise>) -> Result<Self, FitError> {
+    pub fn new(engine: Engine<'a>, mut found: Found, pointwise: Option<Pointwise>) -> Result<Self, FitError> {
         let (engine, problem) = (engine.with(found.method), engine.problem);
         let residuals = Residuals::new(problem, &found.values)?;
         let pooled = residuals.sse / problem.freedom() as f64;
@@ -35,6 +37,9 @@ impl<'a> Solution<'a> {
                 Uncertainty::new(problem, &curves, residuals.sse, found.method)
             }
         };
+        if engine.cancel.load(Ordering::Relaxed) {
+            found.stop = Stop::Cancelled;
+        }
         Ok(Self { engine, found, uncertainty, residuals, next_assignment: None, pointwise })
     }
 
@@ -147,8 +152,10 @@ impl<'a> Solution<'a> {
 /// The unknowns that seem determined, yet differ between `a` and `b` by more than their interval is wide.
 fn differing(problem: &Problem, estimates: &[Estimate], a: &[f64], b: &[f64]) -> Vec<usize> {
     let is_apart = |(index, estimate): &(usize, &Estimate)| {
+        // With very many observations, the search's rougher rows alone shift a minimum by more than its interval.
+        let least = 0.05 * problem.unknowns[*index].width(a[*index]);
         let width = estimate.high.zip(estimate.low).filter(|_| estimate.determined).map(|(high, low)| high - low);
-        width.is_some_and(|width| (a[*index] - b[*index]).abs() > width)
+        width.is_some_and(|width| (a[*index] - b[*index]).abs() > width.max(least))
     };
     of_unknowns(problem, estimates).enumerate().filter(is_apart).map(|(index, _)| index).collect()
 }

@@ -174,8 +174,9 @@ impl<'a> LaneSolver<'a> {
         }
         let error = error * (1.0 / self.sizes.len() as f64);
         let moved = Mask(Mask::of(|lane| error.0[lane] <= 1.0).0 & self.running.0);
-        for ((state, slopes), reached) in self.state.iter_mut().zip(&mut self.slopes).zip(reached) {
-            (*state, slopes[0]) = (pick(moved, *reached, *state), pick(moved, slopes[6], slopes[0]));
+        for (index, slopes) in self.slopes.iter_mut().enumerate() {
+            self.state[index] = pick(moved, reached[index], self.state[index]);
+            slopes[0] = pick(moved, slopes[6], slopes[0]);
         }
         self.time = pick(moved, end, self.time);
 
@@ -211,8 +212,9 @@ impl<'a> LaneSolver<'a> {
 
     #[inline(always)]
     fn probe<const STAGE: usize>(&mut self, step: Lanes) {
-        for ((probe, state), slopes) in self.registers.states_mut().iter_mut().zip(&self.state).zip(&self.slopes) {
-            *probe = *state + step * weighted(STAGES[STAGE], slopes);
+        let probes = self.registers.states_mut();
+        for index in 0..self.state.len() {
+            probes[index] = self.state[index] + step * weighted(STAGES[STAGE], &self.slopes[index]);
         }
     }
 
@@ -228,11 +230,13 @@ impl<'a> LaneSolver<'a> {
 
 #[inline(always)]
 fn weighted(weights: &[f64], slopes: &[Lanes; 7]) -> Lanes {
-    let mut sum = slopes[0] * weights[0];
-    for (weight, slope) in weights.iter().zip(slopes).skip(1) {
-        if *weight != 0.0 {
-            sum = sum + *slope * *weight;
+    // Iterator adapters are not always inlined into code for wider vectors, and then this loop is not unrolled.
+    let (mut sum, mut stage) = (slopes[0] * weights[0], 1);
+    while stage < weights.len() {
+        if weights[stage] != 0.0 {
+            sum = sum + slopes[stage] * weights[stage];
         }
+        stage += 1;
     }
     sum
 }
