@@ -1,0 +1,240 @@
+//! The figures of a study, as `plot` shows them and a report holds them.
+
+use super::findings::CURVE_POINTS;
+use super::{Findings, ReportError};
+use crate::analysis::{Equilibria, Kind, separatrices};
+use crate::figure::plots::{self, Guides, Histogram, Scene};
+use crate::figure::{Camera, Figure, Ink, Layer, Marker, Position, Range, Scale};
+use crate::fit::Fit;
+use crate::model::{Setup, Symbol};
+use crate::solve::trace;
+
+/// More panels than this are too small to read.
+const MOST_PANELS: usize = 6;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub enum Picture {
+    /// The states against time, with the data
+    Time,
+    /// One state against another; for a single state, its rate against its size
+    Phase,
+    /// The phase plane of each pair of states
+    Projections,
+    /// Three states in 3-D
+    Portrait,
+    /// The fitted curves over the data
+    Fit,
+    /// What the fit leaves over
+    Residuals,
+    /// The fit, and its forecast with a 95% band
+    Forecast,
+    /// Each unknown's profile likelihood
+    Profile,
+    /// The mean, median and 5–95% band of many stochastic runs
+    Ensemble,
+    /// The share of runs in which each species is extinct
+    Extinction,
+    /// Final counts and extinction times
+    Histograms,
+    /// Equilibria and cycles along one --vary
+    Sweep,
+    /// Who survives, over two --vary
+    Map,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub enum Guide {
+    Nullclines,
+    Field,
+    Separatrices,
+    None,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Look {
+    pub on_paper: bool,
+    /// The states to show. With none, each picture chooses.
+    pub axes: Vec<usize>,
+    /// Populations on a logarithmic scale.
+    pub log: bool,
+    /// With none, those that help.
+    pub guides: Vec<Guide>,
+    pub camera: Camera,
+}
+
+impl Look {
+    fn scale(&self) -> Scale {
+        if self.log { Scale::Log } else { Scale::Linear }
+    }
+}
+
+fn lacking<T>(reason: impl Into<String>) -> Result<T, ReportError> {
+    Err(ReportError::NoFigure(reason.into()))
+}
+
+impl Findings<'_> {
+    /// The panels of one picture.
+    pub fn figures(&self, picture: Picture, look: &Look) -> Result<Vec<Figure>, ReportError> {
+        let mut figures = match picture {
+            Picture::Time => vec![plots::time_series(&self.running(look)?)],
+            Picture::Phase | Picture::Projections | Picture::Portrait => return self.in_state_space(picture, look),
+            Picture::Fit => vec![self.fitted_curves(look)?],
+            Picture::Forecast => vec![self.forecast(look)?],
+            Picture::Residuals => vec![plots::residuals(&self.scene(look), self.needed_fit()?)],
+            Picture::Profile => match &self.needed_fit()?.profiles[..] {
+                [] => {
+                    return lacking("this fit has no profiles: they need least squares, and some scatter in the data");
+                }
+                profiles => profiles.iter().map(|profile| plots::profile(&self.scene(look), profile)).collect(),
+            },
+            Picture::Ensemble | Picture::Extinction | Picture::Histograms => self.of_ensemble(picture, look)?,
+            Picture::Sweep => self.branches(look)?,
+            Picture::Map => vec![self.regimes(look)?],
+        };
+        figures.iter_mut().filter(|_| look.log).for_each(|figure| figure.y.scale = Scale::Log);
+        Ok(figures)
+    }
+
+    fn scene(&self, look: &Look) -> Scene<'_> {
+        Scene {
+            language: self.study.language,
+            on_paper: look.on_paper,
+            data: self.data(),
+            own_data: self.study.own_data,
+            fit: self.fit.as_deref(),
+            ..Scene::new(self.setup())
+        }
+    }
+
+    /// With the run and, for reactions, one by chance. Only a fit's mean field may go without that.
+    fn running(&self, look: &Look) -> Result<Scene<'_>, ReportError> {
+        let chance = (self.has_reactions() && self.fit.is_none()).then(|| self.chance()).transpose()?;
+        Ok(Scene { run: Some(self.run()), chance: chance.map(|run| &run.trajectory), ..self.scene(look) })
+    }
+
+    fn needed_fit(&self) -> Result<&Fit, ReportError> {
+        self.fit.as_deref().map_or_else(|| lacking("this figure needs a fit, and so data"), Ok)
+    }
+
+    fn chosen(&self, look: &Look) -> Vec<usize> {
+        if look.axes.is_empty() { (0..self.setup().start().len()).collect() } else { look.axes.clone() }
+    }
+
+    fn fitted_curves(&self, look: &Look) -> Result<Figure, ReportError> {
+        let mut setup: Setup = self.setup().clone();
+        setup.to = self.needed_fit()?.last_time;
+        let run = trace((&setup).into(), CURVE_POINTS, &self.study.solver, self.cancel);
+        let mut figure = plots::time_series(&Scene { setup: &setup, run: Some(&run), fit: None, ..self.scene(look) });
+        // The first and last observations would sit on the frame.
+        let margin = 0.02 * (setup.to - setup.from);
+        figure.x.range = Some(Range::new(setup.from - margin, setup.to + margin));
+        figure.title = self.study.language.pick("Fit", "Модель и данные").into();
+        Ok(figure)
+    }
+
+    fn forecast(&self, look: &Look) -> Result<Figure, ReportError> {
+        self.needed_fit()?;
+        let title = self.study.language.pick("Forecast", "Прогноз").into();
+        Ok(Figure { title, ..plots::time_series(&self.running(look)?) })
+    }
+
+    fn in_state_space(&self, picture: Picture, look: &Look) -> Result<Vec<Figure>, ReportError> {
+        let (scene, states) = (Scene { equilibria: self.equilibria().ok(), ..self.running(look)? }, self.chosen(look));
+        Ok(match (picture, &states[..]) {
+            (Picture::Phase, _) if self.setup().start().len() == 1 => {
+                vec![plots::rate_curve(&scene, None, look.scale())]
+            }
+            (Picture::Phase, [across, up, ..]) => vec![self.plane(&scene, [*across, *up], look)],
+            (Picture::Portrait, [a, b, c, ..]) => {
+                vec![plots::portrait_of(&scene, [*a, *b, *c], look.scale(), look.camera)]
+            }
+            (Picture::Projections, [_, _, ..]) => {
+                let pairs = (1..states.len()).flat_map(|up| (0..up).map(move |across| [across, up]));
+                let most = if look.axes.is_empty() { MOST_PANELS } else { usize::MAX };
+                let panel = |pair: [usize; 2]| {
+                    let axes = pair.map(|at| states[at]);
+                    let names = axes.map(|state| self.setup().system().states[state].as_str()).join(", ");
+                    let title = format!("{} ({names})", self.study.language.pick("Projection", "Проекция"));
+                    Figure { title, ..self.plane(&scene, axes, look) }
+                };
+                pairs.take(most).map(panel).collect()
+            }
+            (Picture::Portrait, _) => return lacking("a 3-D portrait needs three states; try the phase figure"),
+            _ => return lacking("this figure needs two states or more"),
+        })
+    }
+
+    fn plane(&self, scene: &Scene, axes: [usize; 2], look: &Look) -> Figure {
+        let mut figure = plots::phase_plane(scene, axes);
+        (figure.x.scale, figure.y.scale) = (look.scale(), look.scale());
+        let ranges = figure.ranges();
+        (figure.x.range, figure.y.range) = (Some(ranges[0]), Some(ranges[1]));
+        // With more states the plane is a slice, whose guides the projected run need not follow.
+        let is_planar = self.setup().start().len() == 2;
+        let wants =
+            |guide, usual| if look.guides.is_empty() { is_planar && usual } else { look.guides.contains(&guide) };
+        let divided = scene.equilibria.filter(|found| is_planar && wants(Guide::Separatrices, has_inner_saddle(found)));
+        // The analysis numbers its axes as the states are, which the plot may have swapped.
+        let view = || axes.map(|axis| [ranges[axis].low, ranges[axis].high]);
+        let trace = |found| separatrices(self.setup(), found, view(), [look.log; 2], self.cancel);
+        let mut curves = divided.map(trace).unwrap_or_default();
+        curves.iter_mut().flat_map(|curve| &mut curve.points).for_each(|point| *point = axes.map(|axis| point[axis]));
+        let (nullclines, field) = (wants(Guide::Nullclines, true), wants(Guide::Field, true));
+        plots::add_guides(&mut figure, scene, axes, Guides { nullclines, field, separatrices: &curves });
+        figure
+    }
+
+    fn of_ensemble(&self, picture: Picture, look: &Look) -> Result<Vec<Figure>, ReportError> {
+        let (ensemble, scene, species) = (self.ensemble()?, self.scene(look), self.chosen(look));
+        let band = |species: &[usize]| {
+            let scene = Scene { run: Some(self.run()), ..scene };
+            plots::ensemble_band(&scene, ensemble, species, self.study.chance.size)
+        };
+        let histogram = |species: &[usize], which| plots::ensemble_histogram(&scene, ensemble, species, which);
+        let is_apart = look.on_paper && species.len() <= MOST_PANELS;
+        let groups = species.chunks(if is_apart { 1 } else { species.len() });
+        let dies_out = |state: &usize| !ensemble.species[*state].extinction_times.heights.is_empty();
+        Ok(match picture {
+            Picture::Ensemble => groups.map(band).collect(),
+            Picture::Extinction => vec![plots::extinct_share(&scene, ensemble, &species)],
+            _ => {
+                let counts = groups.clone().map(|group| histogram(group, Histogram::FinalCounts));
+                let dying = groups.filter(|group| group.iter().any(dies_out));
+                counts.chain(dying.map(|group| histogram(group, Histogram::ExtinctionTimes))).collect()
+            }
+        })
+    }
+
+    fn branches(&self, look: &Look) -> Result<Vec<Figure>, ReportError> {
+        let Some(sweep) = self.sweep()? else { return lacking("a sweep needs a parameter to vary") };
+        let present = self.setup().value(Symbol::Parameter(sweep.parameter));
+        let panel = |state| {
+            let figure = plots::bifurcations(&self.scene(look), sweep, state);
+            let is_given = !self.setup().is_assumed(Symbol::Parameter(sweep.parameter));
+            if is_given { figure.with(Layer::rule(Ink::Muted, Position::X(present), None)) } else { figure }
+        };
+        let most = match look {
+            Look { axes, .. } if !axes.is_empty() => usize::MAX,
+            Look { on_paper: true, .. } => MOST_PANELS,
+            _ => 1,
+        };
+        Ok(self.chosen(look).into_iter().take(most).map(panel).collect())
+    }
+
+    fn regimes(&self, look: &Look) -> Result<Figure, ReportError> {
+        let Some(map) = self.map()? else { return lacking("a map needs two values to vary") };
+        let mut figure = plots::regimes(&self.scene(look), map);
+        let present = map.symbols.map(|symbol| self.setup().value(symbol));
+        let is_inside = |axis: usize| (map.ranges[axis][0]..=map.ranges[axis][1]).contains(&present[axis]);
+        if (0..2).all(|axis| is_inside(axis) && !self.setup().is_assumed(map.symbols[axis])) {
+            let label = self.study.language.pick("present values", "текущие значения");
+            figure.layers.push(Layer::markers(Ink::Text, Marker::Start, [present]).labelled(label));
+        }
+        Ok(figure)
+    }
+}
+
+/// The separatrices of a saddle on an axis mostly run along the axes, and tell nothing.
+fn has_inner_saddle(found: &Equilibria) -> bool {
+    found.points.iter().any(|point| point.kind == Kind::Saddle && point.state.iter().all(|value| *value > 0.0))
+}
