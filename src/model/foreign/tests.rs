@@ -207,6 +207,21 @@ fn a_jacobian_is_written_as_by_hand() {
     assert_eq!(jacobian[1], [r"\frac{y}{1 + b x} - \frac{b x y}{\left(1 + b x\right)^{2}}", r"\frac{x}{1 + b x} - 1"]);
 }
 
+#[test]
+fn the_deepest_formulas_fit_a_small_stack() {
+    let long = "x + ".repeat(995);
+    assert_eq!(start_rates(&setup(read_xppaut, &format!("x(0)=1\nx'={long}1"))), [996.0]);
+    let both_sides = format!("model M Real x(start = 1); equation der(x) + {long}1 = {long}2; end M;");
+    assert!(read_modelica("m", "m", &both_sides).unwrap_err().message.contains("chains over"));
+    let chain: String = (0..380).map(|index| format!("a{} = sin(a{index}); ", index + 1)).collect();
+    for equations in [format!("x' = {}1", "x*".repeat(1190)), format!("x' = a380; a0 = x; {chain}")] {
+        let deep = Setup::typed(&equations);
+        assert_reads_back(&deep);
+        assert!(latex_equations(deep.system())[0].starts_with(r"\frac{dx}{dt} &= "));
+        assert_eq!(latex_jacobian(deep.system()), [[r"\frac{\partial {x}'}{\partial x}"]]);
+    }
+}
+
 fn soup(words: &'static str) -> impl Strategy<Value = String> {
     let word = prop::sample::select(words.split(' ').chain([" ", "\n"]).collect::<Vec<_>>()).prop_map(String::from);
     prop::collection::vec(prop_oneof![12 => word, 1 => any::<char>().prop_map(String::from)], 0..14)

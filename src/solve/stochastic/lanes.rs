@@ -4,16 +4,17 @@
 //! events, and the walker takes it on from there.
 
 use super::network::Network;
-use super::random::{Generator, draw_lanes};
+use super::propensities::Slots;
+use super::random::Draws;
 use super::walk::Walk;
-use crate::model::eval::{LANES, Lanes, Mask, Registers, vectorized};
+use crate::model::eval::{LANES, Lanes, Mask, vectorized};
 
 pub struct LaneWalker<'a> {
     network: &'a Network<'a>,
     walks: [Walk; LANES],
     busy: Mask,
-    registers: Registers<Lanes>,
-    generator: Generator<LANES>,
+    slots: Slots<Lanes>,
+    draws: Draws<LANES>,
     time: Lanes,
     /// The next time whose row is to be kept.
     due: Lanes,
@@ -58,8 +59,8 @@ impl<'a> LaneWalker<'a> {
             network,
             walks: Default::default(),
             busy: Mask::default(),
-            registers: network.tape.registers(network.setup.parameters()),
-            generator: Generator::default(),
+            slots: network.propensities.slots(network.setup.parameters()),
+            draws: Draws::default(),
             time: Lanes::default(),
             due: Lanes::default(),
             absent_since: vec![Lanes::default(); network.start.len()],
@@ -79,10 +80,10 @@ impl<'a> LaneWalker<'a> {
     pub fn take(&mut self, walk: Walk) {
         let lane = self.busy.0.trailing_ones() as usize;
         for (species, count) in walk.state.iter().enumerate() {
-            self.registers.states_mut()[species].0[lane] = *count;
+            self.slots.values[species].0[lane] = *count;
             self.absent_since[species].0[lane] = walk.time;
         }
-        self.generator.set_lane(lane, walk.generator);
+        self.draws.set_lane(lane, &Draws::new(self.network.settings.seed, walk.run));
         (self.time.0[lane], self.least_count.0[lane], self.loaded_at[lane]) = (walk.time, 0.0, self.steps);
         self.due.0[lane] = self.network.times.get(walk.rows).copied().unwrap_or(f64::NEG_INFINITY);
         self.walks[lane] = walk;
@@ -91,11 +92,15 @@ impl<'a> LaneWalker<'a> {
 
     /// Takes out the earliest run.
     pub fn release_first(&mut self) -> Option<Walk> {
-        self.first_lane().map(|lane| self.release(lane))
+        self.busy.lanes().min_by_key(|lane| self.walks[*lane].run).map(|lane| self.hand_over(lane))
     }
 
-    fn first_lane(&self) -> Option<usize> {
-        self.busy.lanes().min_by_key(|lane| self.walks[*lane].run)
+    fn hand_over(&mut self, lane: usize) -> Walk {
+        let walk = self.release(lane);
+        if self.least_count.0[lane] < 0.0 {
+            return Walk::new(self.network, walk.run);
+        }
+        Walk { draws: Some(Box::new(self.draws.lane(lane))), ..walk }
     }
 
     /// Takes a burst of events in every lane, or fewer if a walk leaves.
@@ -107,7 +112,7 @@ impl<'a> LaneWalker<'a> {
         let total = self.sums.last().map_or(0.0, |total| total.0[oldest]);
         let foreseen = total * (self.network.last_time() - self.time.0[oldest]);
         if events >= budget || events > budget / 64 && foreseen > 4.0 * budget as f64 {
-            return leave(Left::Unfinished(self.release(oldest)));
+            return leave(Left::Unfinished(self.hand_over(oldest)));
         }
         let (end, busy) = (self.steps + self.network.burst().min(budget - events), self.busy);
         vectorized(
@@ -122,32 +127,51 @@ impl<'a> LaneWalker<'a> {
 
     #[inline(always)]
     fn step(&mut self, leave: &mut dyn FnMut(Left)) {
-        let (wait, pick) = draw_lanes(&mut self.generator);
-        let tape = &self.network.tape;
-        tape.run(&mut self.registers);
+        let (wait, pick) = self.draws.pair();
+        let (total, least) = self.sum_up();
+        let mut alerts = 0;
+        for lane in 0..LANES {
+            let time = self.time.0[lane] + wait[lane] / total.0[lane];
+            // An infinite total times zero is NaN.
+            let is_sound = least.0[lane] + total.0[lane] * 0.0 >= 0.0;
+            alerts |= u64::from(time > self.due.0[lane]).wrapping_neg() & 1 << lane;
+            alerts |= u64::from(!is_sound).wrapping_neg() & 1 << (LANES + lane);
+            self.time.0[lane] = time;
+        }
+        let (faulty, due) = ((alerts >> LANES) as u16, alerts as u16);
+        if (faulty | due) & self.busy.0 != 0 {
+            self.attend(Mask((faulty | due) & self.busy.0), Mask(faulty), leave);
+        }
+        self.fire(&(Lanes(pick) * total));
+        self.steps += 1;
+    }
+
+    /// Fills the running sums. Gives the total, and the least of the propensities and counts.
+    #[inline(always)]
+    fn sum_up(&mut self) -> (Lanes, Lanes) {
+        let propensities = &self.network.propensities;
+        propensities.refresh(&mut self.slots, self.time);
         let (mut total, mut least) = (Lanes::default(), self.least_count);
-        for (index, sum) in self.sums.iter_mut().enumerate() {
-            let propensity = tape.output(&self.registers, index);
-            total = total + propensity;
-            least = least.min(propensity);
+        for (product, sum) in propensities.products.iter().zip(&mut self.sums) {
+            let (first, second) = (self.slots.values[product.first], self.slots.values[product.second]);
+            for lane in 0..LANES {
+                let propensity = product.of(first.0[lane], second.0[lane]);
+                total.0[lane] += propensity;
+                least.0[lane] = if least.0[lane] < propensity { least.0[lane] } else { propensity };
+            }
             *sum = total;
         }
-        let time = self.time + wait / total;
-        let target = pick * total;
-        // Negative or NaN unless all is sound: an infinite total times zero is NaN.
-        let soundness = least + total * 0.0;
-        let calm = Mask::of(|lane| (time.0[lane] <= self.due.0[lane]) & (soundness.0[lane] >= 0.0));
-        self.time = time;
-        if self.busy.0 & !calm.0 != 0 {
-            self.attend(Mask(self.busy.0 & !calm.0), Mask::of(|lane| soundness.0[lane] >= 0.0), leave);
-        }
+        (total, least)
+    }
 
-        let mut least = Lanes::default();
-        let species = self.registers.states_mut().iter_mut().zip(&mut self.absent_since);
+    #[inline(always)]
+    fn fire(&mut self, target: &Lanes) {
+        let (mut least, time) = (Lanes::default(), self.time);
+        let species = self.slots.values.iter_mut().zip(&mut self.absent_since);
         for ((count, absent_since), (first, later)) in species.zip(&self.changes) {
-            *absent_since =
-                absent_since.max(count.zip(self.time, |count, time| if count > 0.0 { time } else { f64::MIN }));
-            let mut next = *count + *first;
+            let mut next = *count;
+            *absent_since = absent_since.max(next.zip(time, |count, time| if count > 0.0 { time } else { f64::MIN }));
+            next = next + *first;
             for &(sum, change) in later {
                 next = next + target.zip(self.sums[sum], |target, sum| if target >= sum { change } else { 0.0 });
             }
@@ -155,21 +179,20 @@ impl<'a> LaneWalker<'a> {
             *count = next;
         }
         self.least_count = least;
-        self.steps += 1;
     }
 
     /// Keeps the rows that are due before the next event, and lets go of walks that end or meet a fault.
     #[inline(never)]
-    fn attend(&mut self, lanes: Mask, sound: Mask, leave: &mut dyn FnMut(Left)) {
+    fn attend(&mut self, lanes: Mask, faulty: Mask, leave: &mut dyn FnMut(Left)) {
         for lane in lanes.lanes() {
-            if !sound.has(lane) {
+            if faulty.has(lane) {
                 // The walker goes the same way from the start, and names the fault.
                 let run = self.release(lane).run;
                 leave(Left::Unfinished(Walk::new(self.network, run)));
                 continue;
             }
             let walk = &mut self.walks[lane];
-            walk.state.iter_mut().zip(self.registers.states_mut()).for_each(|(slot, count)| *slot = count.0[lane]);
+            walk.state.iter_mut().zip(&self.slots.values).for_each(|(count, slot)| *count = slot.0[lane]);
             match walk.record_before(self.time.0[lane], self.network.times) {
                 Some(due) => self.due.0[lane] = due,
                 None => leave(Left::Finished(self.release(lane))),
@@ -180,14 +203,11 @@ impl<'a> LaneWalker<'a> {
     fn release(&mut self, lane: usize) -> Walk {
         self.busy.0 &= !(1 << lane);
         let mut walk = std::mem::take(&mut self.walks[lane]);
-        if self.least_count.0[lane] < 0.0 {
-            return Walk::new(self.network, walk.run);
-        }
         for species in 0..walk.state.len() {
-            walk.state[species] = self.registers.states_mut()[species].0[lane];
+            walk.state[species] = self.slots.values[species].0[lane];
             walk.absent_since[species] = self.absent_since[species].0[lane];
         }
-        (walk.time, walk.generator) = (self.time.0[lane], self.generator.lane(lane));
+        walk.time = self.time.0[lane];
         walk.events = self.steps - self.loaded_at[lane];
         walk
     }

@@ -1,17 +1,19 @@
 //! Exact stochastic runs of a reaction model, by Gillespie's direct method.
 //!
-//! A [`network`] is the model made ready to run, and a [`walk`] is one run under way. The [`walker`] moves one walk,
-//! by [`thinning`] where propensities depend on time; [`lanes`] move sixteen at once, with the same arithmetic and the
-//! same [`random`] numbers. The [`schedule`] shares runs among threads and hands them over in order, to become
-//! [`statistics`].
+//! A [`network`] is the model with its [`propensities`] made ready to run, and a [`walk`] is one run under way. The
+//! [`walker`] moves one walk: by [`thinning`] where propensities depend on time, and with a [`sum_tree`] where they are
+//! many. [`lanes`] move sixteen at once, with the same arithmetic and the same [`random`] numbers. The [`schedule`]
+//! shares runs among threads and hands them over in order, to become [`statistics`].
 
 mod error;
 mod lanes;
 mod network;
+mod propensities;
 mod random;
 mod scalar;
 mod schedule;
 mod statistics;
+mod sum_tree;
 mod summary;
 mod tally;
 #[cfg(test)]

@@ -1,8 +1,8 @@
-//! A reaction model made ready to run: checked counts, and a tape of its propensities at the system size.
+//! A reaction model made ready to run: checked counts, and its propensities at the system size.
 
+use super::propensities::Propensities;
 use super::{MOST_CELLS, Settings, StochasticError};
-use crate::model::algebra::{Arena, Id, Node};
-use crate::model::eval::Tape;
+use crate::model::algebra::Node;
 use crate::model::{Reaction, Setup};
 use crate::text::exact;
 
@@ -15,9 +15,7 @@ pub struct Network<'a> {
     pub times: &'a [f64],
     pub reactions: &'a [Reaction],
     pub start: Vec<f64>,
-    /// One output for each reaction.
-    pub tape: Tape,
-    pub depends_on_time: bool,
+    pub propensities: Propensities,
 }
 
 impl<'a> Network<'a> {
@@ -35,13 +33,9 @@ impl<'a> Network<'a> {
         }
         let counts = system.states.iter().zip(setup.start());
         let start = counts.map(|(name, value)| count(name, *value, settings.size)).collect::<Result<_, _>>()?;
-        let mut arena = system.arena.clone();
-        let outputs = propensities(&mut arena, &system.reactions, settings.size);
-        let depends_on_time = outputs.iter().any(|output| arena.uses(*output).time);
-        let tape = system.tape(&arena, &outputs);
-        let reactions = &system.reactions;
-        let network = Self { setup, settings: *settings, times, reactions, start, tape, depends_on_time };
-        let at_start = network.tape.eval_once(setup.parameters(), setup.from, &network.start);
+        let (reactions, propensities) = (&system.reactions, Propensities::new(setup, settings.size));
+        let network = Self { setup, settings: *settings, times, reactions, start, propensities };
+        let at_start = network.propensities.whole.eval_once(setup.parameters(), setup.from, &network.start);
         match at_start.iter().position(|value| !is_propensity(*value)) {
             Some(index) => Err(network.propensity_fault(None, setup.from, index, at_start[index], &network.start)),
             None => Ok(network),
@@ -58,7 +52,7 @@ impl<'a> Network<'a> {
 
     /// How many events to take between two looks at the clock: well under a millisecond's worth.
     pub fn burst(&self) -> u64 {
-        (30_000 / (self.tape.cost() + self.start.len())).max(1) as u64
+        (30_000 / self.propensities.cost()).max(1) as u64
     }
 
     pub fn species(&self, index: usize) -> String {
@@ -101,31 +95,4 @@ fn count(species: &str, value: f64, size: f64) -> Result<f64, StochasticError> {
     } else {
         Err(StochasticError::Count { species: species.into(), count })
     }
-}
-
-/// Each reaction's propensity among whole individuals, in a system `size` times as large as the model's.
-fn propensities(arena: &mut Arena, reactions: &[Reaction], size: f64) -> Vec<Id> {
-    let written: Vec<Id> = reactions.iter().map(|reaction| reaction.rate).collect();
-    let divisor = arena.constant(size);
-    let of_densities = arena.substitute(&written, |arena, node| {
-        let Node::State(species) = node else { return None };
-        let count = arena.state(species);
-        Some(arena.div(count, divisor))
-    });
-    let mut propensity = |(reaction, rate): (&Reaction, Id)| {
-        let (mut choices, mut factor) = (Id::ONE, size);
-        for &(species, count) in reaction.used.iter().filter(|_| reaction.mass_action) {
-            for taken in 0..count {
-                let (present, gone) = (arena.state(species), arena.constant(taken.into()));
-                let left = arena.sub(present, gone);
-                choices = arena.mul(choices, left);
-                factor /= size * f64::from(taken + 1);
-            }
-        }
-        let each = arena.scale(factor, rate);
-        let all = arena.mul(each, choices);
-        // With nobody there to react, a rate such as beta/(S + I) need not be defined.
-        if arena.uses(rate).state { arena.select(choices, all, Id::ZERO) } else { all }
-    };
-    reactions.iter().zip(of_densities).map(&mut propensity).collect()
 }

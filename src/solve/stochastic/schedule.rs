@@ -12,6 +12,7 @@ use rayon::prelude::*;
 
 use super::lanes::{LaneWalker, Left};
 use super::network::Network;
+use super::sum_tree::SumTree;
 use super::walk::Walk;
 use super::walker::Walker;
 use crate::model::eval::LANES;
@@ -92,7 +93,8 @@ struct Worker<'a> {
 
 impl<'a> Worker<'a> {
     fn new(network: &'a Network<'a>, share: usize) -> Self {
-        let width = if network.depends_on_time || share < FEWEST_IN_LANES { 0 } else { share.min(LANES) };
+        let suits_lanes = !network.propensities.depends_on_time && !SumTree::suits(&network.propensities);
+        let width = if suits_lanes && share >= FEWEST_IN_LANES { share.min(LANES) } else { 0 };
         let (walker, lanes) = (Walker::new(network), LaneWalker::new(network));
         Self { network, walker, lanes, width, queue: VecDeque::new(), finished: Vec::new() }
     }

@@ -60,6 +60,17 @@ fn propensities_follow_the_time_between_events() {
 }
 
 #[test]
+fn a_large_network_has_the_moments_of_its_parts() {
+    let others: String = (0..210).map(|index| format!("Y{index} -> Y{}, 0.01; ", (index + 1) % 210)).collect();
+    assert_moments(&format!("X => 0, X/2; X + Z -> Z, 0.25; {others} X(0) = 12; Z(0) = 2"), 1.0, 1.0, |t| {
+        let survives = (-t).exp();
+        (12.0 * survives, 12.0 * survives * (1.0 - survives))
+    });
+    let fault = study(&format!("X => 2 X, 2.5 - X; {others}"), Settings::default(), 5, 50.0, 2).stopped.unwrap();
+    assert!(fault.to_string().contains("is -0.5 with X = 3"), "{fault}");
+}
+
+#[test]
 fn extinction_has_its_known_chance_and_times() {
     let one = study("X -> 0, 1; X(0) = 5", Settings::default(), 4000, 3.0, 4).species.remove(0);
     for (time, [low, high]) in one.extinct_interval.iter().enumerate() {

@@ -4,7 +4,6 @@
 //! few proposals in it are in vain, and doubled after it is passed. Where it costs little, the bound also covers nearby
 //! counts, so that it outlasts many events.
 
-use super::StochasticError;
 use super::network::Network;
 use super::walk::Walk;
 use crate::model::eval::{Interval, Number, Registers};
@@ -27,10 +26,11 @@ pub struct Thinning<'a> {
 const NONE_YET: Window = Window { end: f64::NEG_INFINITY, bound: 0.0 };
 /// The share by which a count may move under one bound.
 const LEEWAY: f64 = 1.0 / 16.0;
+const MANY_EVENTS: f64 = 16.0;
 
 impl<'a> Thinning<'a> {
     pub fn new(network: &'a Network<'a>) -> Self {
-        let registers = network.tape.registers(network.setup.parameters());
+        let registers = network.propensities.whole.registers(network.setup.parameters());
         Self { network, registers, window: NONE_YET, length: 1.0, misses: 0 }
     }
 
@@ -44,17 +44,23 @@ impl<'a> Thinning<'a> {
         self.misses
     }
 
-    /// A window that holds where `walk` stands.
+    /// A window that holds where `walk` stands, unless a propensity has no bound there.
     #[inline(always)]
-    pub fn window(&mut self, walk: &Walk) -> Result<Window, StochasticError> {
+    pub fn window(&mut self, walk: &Walk) -> Option<Window> {
         let mut covered = self.registers.states_mut().iter().zip(&walk.state);
         if walk.time >= self.window.end || !covered.all(|(range, count)| range.contains(*count)) {
             self.renew(walk)?;
         }
-        Ok(self.window)
+        Some(self.window)
     }
 
-    fn renew(&mut self, walk: &Walk) -> Result<(), StochasticError> {
+    /// The reaction that left the last window without a bound.
+    pub fn unbounded(&self) -> Option<usize> {
+        let high = |index: usize| self.network.propensities.whole.output(&self.registers, index).high;
+        (0..self.network.reactions.len()).find(|index| high(*index) == f64::INFINITY)
+    }
+
+    fn renew(&mut self, walk: &Walk) -> Option<()> {
         if walk.time >= self.window.end {
             self.length = (self.length * 2.0).min(f64::MAX);
         }
@@ -70,13 +76,15 @@ impl<'a> Thinning<'a> {
                 let is_good = is_tight && (!is_doubtful || self.length <= wary_length);
                 if total.high < f64::INFINITY && (is_good || is_shortest && leeway == 0.0) {
                     self.window = Window { end, bound: total.high };
-                    return Ok(());
+                    return Some(());
+                }
+                // A shorter window that outlasts its events is better than one to be renewed after each.
+                if total.low * self.length > MANY_EVENTS && !is_shortest {
+                    break;
                 }
             }
             if is_shortest {
-                let high = |index: usize| self.network.tape.output(&self.registers, index).high;
-                let index = (0..self.network.reactions.len()).find(|index| high(*index) == f64::INFINITY).unwrap_or(0);
-                return Err(self.network.propensity_fault(Some(walk.run), end, index, f64::INFINITY, &walk.state));
+                return None;
             }
             self.length /= 2.0;
         }
@@ -89,10 +97,10 @@ impl<'a> Thinning<'a> {
             *range = Interval::new(count - reach, count + reach);
         }
         *self.registers.time_mut() = Interval::new(walk.time, end);
-        self.network.tape.run(&mut self.registers);
+        self.network.propensities.whole.run(&mut self.registers);
         let (mut total, mut is_doubtful) = (Interval::splat(0.0), false);
         for index in 0..self.network.reactions.len() {
-            let range = self.network.tape.output(&self.registers, index);
+            let range = self.network.propensities.whole.output(&self.registers, index);
             is_doubtful |= range.low < 0.0 || range.is_empty();
             total = total + Interval::new(range.low.max(0.0), range.high.max(0.0));
         }

@@ -1,7 +1,7 @@
 //! One run under way: where it stands, and the rows it has passed.
 
 use super::network::Network;
-use super::random::Generator;
+use super::random::Draws;
 use super::{Run, StochasticError};
 use crate::solve::Trajectory;
 
@@ -12,7 +12,8 @@ pub struct Walk {
     pub state: Vec<f64>,
     /// For a species that is absent, the time since which it has been.
     pub absent_since: Vec<f64>,
-    pub generator: Generator<1>,
+    /// Its random numbers from here on, if it has used some.
+    pub draws: Option<Box<Draws<1>>>,
     pub events: u64,
     /// The state at each of the first `rows` times.
     pub values: Vec<f64>,
@@ -28,7 +29,6 @@ impl Walk {
             time,
             state: network.start.clone(),
             absent_since: vec![time; network.start.len()],
-            generator: Generator::new(network.settings.seed, run),
             values: Vec::with_capacity(network.cells()),
             ..Self::default()
         };
@@ -40,7 +40,8 @@ impl Walk {
     #[inline(always)]
     pub fn record_before(&mut self, limit: f64, times: &[f64]) -> Option<f64> {
         while *times.get(self.rows)? < limit {
-            self.values.extend(self.state.iter().copied());
+            // Rows are short, and a call to copy them would cost more than the loop.
+            self.state.iter().for_each(|count| self.values.push(*count));
             self.rows += 1;
         }
         Some(times[self.rows])

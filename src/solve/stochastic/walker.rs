@@ -2,35 +2,60 @@
 
 use super::StochasticError;
 use super::network::{Network, is_propensity};
+use super::propensities::{Product, Slots};
 use super::random::Draws;
 use super::scalar::Scalar;
+use super::sum_tree::SumTree;
 use super::thinning::Thinning;
 use super::walk::Walk;
-use crate::model::eval::{Registers, vectorized};
+use crate::model::eval::vectorized;
 
 pub struct Walker<'a> {
     network: &'a Network<'a>,
     walk: Walk,
     busy: bool,
-    draws: Draws,
-    registers: Registers<Scalar>,
+    draws: Draws<1>,
+    slots: Slots<Scalar>,
     /// The running sums of the propensities.
     sums: Vec<f64>,
+    /// The reactions' changes, padded to pairs so that the usual reaction has no branch to mispredict.
+    changes: Vec<Vec<[(usize, f64); 2]>>,
+    tree: Option<SumTree>,
     thinning: Thinning<'a>,
 }
 
 /// Whether the walk goes on.
-type Stepped = Result<bool, StochasticError>;
+type Stepped = Result<bool, Fault>;
+
+/// Small, to be passed through the inner loop.
+#[derive(Clone, Copy)]
+enum Fault {
+    Propensity,
+    BelowZero { reaction: usize },
+    Budget,
+}
 
 impl<'a> Walker<'a> {
     pub fn new(network: &'a Network<'a>) -> Self {
+        let (propensities, species) = (&network.propensities, network.start.len());
+        let slots = propensities.slots(network.setup.parameters());
+        let padded = |pair: &[(usize, i32)]| {
+            [0, 1]
+                .map(|place| pair.get(place).map_or((species, 0.0), |(species, change)| (*species, f64::from(*change))))
+        };
         Self {
             network,
             walk: Walk::default(),
             busy: false,
             draws: Draws::default(),
-            registers: network.tape.registers(network.setup.parameters()),
             sums: vec![0.0; network.reactions.len()],
+            changes: network
+                .reactions
+                .iter()
+                .map(|reaction| reaction.changes.chunks(2).map(padded).collect())
+                .collect(),
+            tree: SumTree::suits(propensities).then(|| SumTree::new(propensities, slots.values.len())),
+            slots,
             thinning: Thinning::new(network),
         }
     }
@@ -43,32 +68,38 @@ impl<'a> Walker<'a> {
         self.walk.run
     }
 
-    pub fn take(&mut self, walk: Walk) {
-        self.registers.states_mut().iter_mut().zip(&walk.state).for_each(|(slot, count)| *slot = Scalar(*count));
-        self.draws = Draws::new(walk.generator);
+    pub fn take(&mut self, mut walk: Walk) {
+        self.slots.values.iter_mut().zip(&walk.state).for_each(|(slot, count)| *slot = Scalar(*count));
+        self.draws = walk.draws.take().map_or_else(|| Draws::new(self.network.settings.seed, walk.run), |draws| *draws);
         self.thinning.restart();
         (self.walk, self.busy) = (walk, true);
+        self.update_tree(0..=self.walk.state.len());
     }
 
     /// Takes a burst of events, and gives the walk back once it has ended.
     pub fn advance(&mut self, cancelled: bool) -> Option<Walk> {
-        let goes_on = if cancelled {
-            Err(StochasticError::Cancelled)
+        self.walk.stopped = if cancelled {
+            Some(StochasticError::Cancelled)
         } else {
-            vectorized(
+            match vectorized(
                 #[inline(always)]
                 || self.burst(),
-            )
+            ) {
+                Ok(true) => return None,
+                Ok(false) => None,
+                Err(fault) => Some(self.explain(fault)),
+            }
         };
-        self.busy = goes_on == Ok(true);
-        self.walk.stopped = goes_on.err();
-        (!self.busy).then(|| std::mem::take(&mut self.walk))
+        self.busy = false;
+        Some(std::mem::take(&mut self.walk))
     }
 
     #[inline(always)]
     fn burst(&mut self) -> Stepped {
         for _ in 0..self.network.burst() {
-            if !(if self.network.depends_on_time { self.thinned_step()? } else { self.direct_step()? }) {
+            let goes_on =
+                if self.network.propensities.depends_on_time { self.thinned_step() } else { self.direct_step() };
+            if !goes_on? {
                 return Ok(false);
             }
         }
@@ -77,8 +108,8 @@ impl<'a> Walker<'a> {
 
     #[inline(always)]
     fn direct_step(&mut self) -> Stepped {
-        let total = self.propensities()?;
-        let (wait, pick) = self.draws.pair();
+        let ([wait], [pick]) = self.draws.pair();
+        let total = self.total()?;
         let time = self.walk.time + wait / total;
         if self.walk.record_before(time, self.network.times).is_none() {
             return Ok(false);
@@ -91,71 +122,104 @@ impl<'a> Walker<'a> {
     /// Proposes an event at the rate of a bound, and keeps it with the chance that the true rate gives.
     #[inline(always)]
     fn thinned_step(&mut self) -> Stepped {
-        let window = self.thinning.window(&self.walk)?;
-        let (wait, pick) = self.draws.pair();
+        let window = self.thinning.window(&self.walk).ok_or(Fault::Propensity)?;
+        let ([wait], [pick]) = self.draws.pair();
         let proposed = self.walk.time + wait / window.bound;
         let time = proposed.min(window.end);
         let ended = self.walk.record_before(time, self.network.times).is_none();
-        self.walk.time = time.min(self.network.last_time());
-        *self.registers.time_mut() = Scalar(self.walk.time);
+        self.walk.time = if ended { self.network.last_time() } else { time };
         // Evaluated with no event in view too, since a negative propensity proposes none.
-        let total = self.propensities()?;
+        let total = self.total()?;
         if !ended && proposed < window.end && pick * window.bound < total {
             self.fire(pick * window.bound)?;
-        } else if self.thinning.count_miss() / 8 > self.network.settings.max_events.max(10_000) {
-            return Err(self.budget_fault());
+        } else if self.thinning.count_miss() > self.network.settings.max_events.max(100_000) {
+            return Err(Fault::Budget);
         }
         Ok(!ended)
     }
 
-    /// Fills the running sums, and gives the total.
+    /// The sum of the propensities, with the running sums or the tree brought up to date.
     #[inline(always)]
-    fn propensities(&mut self) -> Result<f64, StochasticError> {
-        self.network.tape.run(&mut self.registers);
+    fn total(&mut self) -> Result<f64, Fault> {
+        self.network.propensities.refresh(&mut self.slots, Scalar(self.walk.time));
         let (mut total, mut negative) = (0.0, false);
-        for (index, sum) in self.sums.iter_mut().enumerate() {
-            let Scalar(value) = self.network.tape.output(&self.registers, index);
-            total += value;
-            negative |= value < 0.0;
-            *sum = total;
+        if self.tree.is_some() {
+            self.update_tree(self.walk.state.len() + 1..self.slots.values.len());
+            total = self.tree.as_ref().map_or(total, SumTree::total);
+        } else {
+            for (product, sum) in self.network.propensities.products.iter().zip(&mut self.sums) {
+                let propensity = value(product, &self.slots.values);
+                total += propensity;
+                negative |= propensity < 0.0;
+                *sum = total;
+            }
         }
-        if negative || !is_propensity(total) { Err(self.propensity_fault()) } else { Ok(total) }
+        if negative || !is_propensity(total) { Err(Fault::Propensity) } else { Ok(total) }
     }
 
-    /// Fires the reaction whose share of the running sums holds `target`.
     #[inline(always)]
-    fn fire(&mut self, target: f64) -> Result<(), StochasticError> {
-        if self.walk.events >= self.network.settings.max_events {
-            return Err(self.budget_fault());
+    fn update_tree(&mut self, slots: impl Iterator<Item = usize>) {
+        let Some(tree) = &mut self.tree else { return };
+        for slot in slots {
+            tree.update(slot, |reaction| value(&self.network.propensities.products[reaction], &self.slots.values));
         }
-        let passed = self.sums[..self.sums.len() - 1].iter().map(|sum| usize::from(target >= *sum)).sum::<usize>();
-        let (reaction, walk) = (&self.network.reactions[passed], &mut self.walk);
-        for &(species, change) in &reaction.changes {
-            let count = walk.state[species] + f64::from(change);
-            if count < 0.0 {
-                let (reaction, species) = (reaction.label.clone(), self.network.species(species));
-                return Err(StochasticError::BelowZero { run: walk.run, time: walk.time, reaction, species });
+    }
+
+    /// Fires the reaction whose share of the total holds `target`.
+    #[inline(always)]
+    fn fire(&mut self, target: f64) -> Result<(), Fault> {
+        if self.walk.events >= self.network.settings.max_events {
+            return Err(Fault::Budget);
+        }
+        let reaction = match &self.tree {
+            Some(tree) => tree.find(target),
+            None => self.sums[..self.sums.len() - 1].iter().filter(|sum| target >= **sum).count(),
+        };
+        let (walk, slots) = (&mut self.walk, &mut self.slots.values[..]);
+        let last = walk.state.len() - 1;
+        for &(slot, change) in self.changes[reaction].as_flattened() {
+            slots[slot].0 += change;
+            // The padding is past the last species, for which it just repeats what holds.
+            let species = slot.min(last);
+            if slots[species].0 < 0.0 {
+                return Err(Fault::BelowZero { reaction });
             }
-            (walk.state[species], walk.absent_since[species]) = (count, walk.time);
-            self.registers.states_mut()[species] = Scalar(count);
+            let (count, since) = (&mut walk.state[species], &mut walk.absent_since[species]);
+            (*since, *count) = (if *count > 0.0 { walk.time } else { *since }, slots[species].0);
         }
         walk.events += 1;
+        self.update_tree(self.network.reactions[reaction].changes.iter().map(|(species, _)| *species));
         Ok(())
     }
 
-    #[cold]
-    fn propensity_fault(&self) -> StochasticError {
-        let value = |index: usize| self.network.tape.output(&self.registers, index).0;
-        let faulty = |index: &usize| !is_propensity(value(*index)) || !is_propensity(self.sums[*index]);
-        let (index, walk) = ((0..self.sums.len()).find(faulty).unwrap_or(0), &self.walk);
-        self.network.propensity_fault(Some(walk.run), walk.time, index, value(index), &walk.state)
+    fn explain(&self, fault: Fault) -> StochasticError {
+        let (network, Walk { run, time, state, .. }) = (self.network, &self.walk);
+        let (run, time, counts) = (*run, *time, &self.slots.values[..state.len()]);
+        let by_count = |a: &usize, b: &usize| counts[*a].0.total_cmp(&counts[*b].0);
+        match fault {
+            Fault::Propensity => {
+                let products = network.propensities.products.iter();
+                let values = products.map(|product| value(product, &self.slots.values)).enumerate();
+                let faulty = values.clone().find(|(_, value)| !is_propensity(*value));
+                // Otherwise a bound or the sum is infinite.
+                let largest =
+                    || self.thinning.unbounded().or(values.max_by(|a, b| a.1.total_cmp(&b.1)).map(|found| found.0));
+                let (index, value) = faulty.unwrap_or_else(|| (largest().unwrap_or(0), f64::INFINITY));
+                network.propensity_fault(Some(run), time, index, value, state)
+            }
+            Fault::BelowZero { reaction } => {
+                let species = network.species((0..state.len()).min_by(by_count).unwrap_or(0));
+                StochasticError::BelowZero { run, time, reaction: network.reactions[reaction].label.clone(), species }
+            }
+            Fault::Budget => {
+                let (largest, budget) = ((0..state.len()).max_by(by_count).unwrap_or(0), network.settings.max_events);
+                StochasticError::Budget { run, time, budget, species: network.species(largest), count: state[largest] }
+            }
+        }
     }
+}
 
-    #[cold]
-    fn budget_fault(&self) -> StochasticError {
-        let Walk { run, time, ref state, .. } = self.walk;
-        let largest = (0..state.len()).max_by(|a, b| state[*a].total_cmp(&state[*b])).unwrap_or(0);
-        let (budget, species) = (self.network.settings.max_events, self.network.species(largest));
-        StochasticError::Budget { run, time, budget, species, count: state[largest] }
-    }
+#[inline(always)]
+fn value(product: &Product, slots: &[Scalar]) -> f64 {
+    product.of(slots[product.first].0, slots[product.second].0)
 }

@@ -16,14 +16,14 @@ const MOD: &str = "mod(a, abs(b)) + if(a < 0 && mod(a, b) != 0, b - abs(b), 0)";
 
 /// A command is known by its first letters.
 const UNSUPPORTED: &[(&str, &str)] = &[
-    ("t", "tables"),
-    ("g", "events"),
-    ("w", "noise"),
-    ("m", "Markov chains"),
-    ("v", "integral equations"),
-    ("sp", "sums over networks"),
-    ("so", "algebraic conditions"),
-    ("ex", "compiled code"),
+    ("tab", "tables"),
+    ("glo", "events"),
+    ("wie", "noise"),
+    ("mar", "Markov chains"),
+    ("vol", "integral equations"),
+    ("spec", "sums over networks"),
+    ("sol", "algebraic conditions"),
+    ("exp", "compiled code"),
 ];
 /// Boundary conditions, sets of values, columns to write, and files of options.
 const PASSED_OVER: [&str; 3] = ["b", "se", "o"];
@@ -96,7 +96,9 @@ impl Reader {
 
     fn command(&mut self, line: &Line, word: &str, rest: usize) -> Read<()> {
         let span = line.place(0..rest);
-        if let Some((_, what)) = UNSUPPORTED.iter().find(|(start, _)| word.starts_with(start)) {
+        if let Some((_, what)) =
+            UNSUPPORTED.iter().find(|(start, _)| word.starts_with(start) || start.starts_with(word))
+        {
             return unsupported(&span, word, what);
         }
         if word.starts_with(['p', 'n', 'i']) {
@@ -114,7 +116,7 @@ impl Reader {
             cursor.expect("=")?;
             self.draft.readouts.push((label.into(), span, formula(&mut cursor)?));
         } else if !PASSED_OVER.iter().any(|start| word.starts_with(start)) {
-            return fault(&span, format!("`{word}` is no command of XPPAUT; start a comment with #"));
+            return fault(&span, format!("`{word}` is not a command that popdyn reads; start a comment with #"));
         }
         Ok(())
     }
