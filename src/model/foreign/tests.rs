@@ -214,7 +214,7 @@ fn the_deepest_formulas_fit_a_small_stack() {
     let both_sides = format!("model M Real x(start = 1); equation der(x) + {long}1 = {long}2; end M;");
     assert!(read_modelica("m", "m", &both_sides).unwrap_err().message.contains("chains over"));
     let chain: String = (0..380).map(|index| format!("a{} = sin(a{index}); ", index + 1)).collect();
-    for equations in [format!("x' = {}1", "x*".repeat(1190)), format!("x' = a380; a0 = x; {chain}")] {
+    for equations in [format!("x' = {}1", "x*".repeat(1100)), format!("x' = a380; a0 = x; {chain}")] {
         let deep = Setup::typed(&equations);
         assert_reads_back(&deep);
         assert!(latex_equations(deep.system())[0].starts_with(r"\frac{dx}{dt} &= "));

@@ -174,9 +174,18 @@ fn product(left: &Expr, right: &Expr) -> (String, Level) {
     (left + gap + &right, level)
 }
 
+/// A product's minus goes before the line.
+fn fraction(above: &Expr, below: &Expr) -> (String, Level) {
+    let ((above, level), below) = (set(above), set(below).0);
+    match above.strip_prefix('-').filter(|_| level == Level::Signed) {
+        Some(size) => (format!(r"-\frac{{{size}}}{{{below}}}"), Level::Signed),
+        None => (format!(r"\frac{{{above}}}{{{below}}}"), Level::Power),
+    }
+}
+
 fn operation(operator: Operator, left: &Expr, right: &Expr) -> (String, Level) {
     let (sign, level, needed_right) = match operator {
-        Operator::Divide => return (format!(r"\frac{{{}}}{{{}}}", set(left).0, set(right).0), Level::Power),
+        Operator::Divide => return fraction(left, right),
         Operator::Power => return (format!("{}^{{{}}}", at_least(Level::Atom, left), set(right).0), Level::Power),
         Operator::Add => ("+", Level::Sum, Level::Product),
         Operator::Subtract | Operator::Multiply => ("-", Level::Sum, Level::Product),
