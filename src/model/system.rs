@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use indexmap::{IndexMap, IndexSet};
+use indexmap::IndexSet;
 
 use super::algebra::{Arena, Id, Node};
 use super::eval::Tape;

@@ -98,7 +98,7 @@ static BACKGROUND: LazyLock<Option<rayon::ThreadPool>> = LazyLock::new(|| {
         // SAFETY: `nice` takes a number and touches no memory. On Linux it applies to the calling thread alone.
         #[cfg(target_os = "linux")]
         unsafe {
-            libc::nice(10);
+            libc::nice(4);
         }
     };
     let builder = rayon::ThreadPoolBuilder::new().num_threads(rayon::current_num_threads()).stack_size(8 << 20);

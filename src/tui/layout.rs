@@ -8,6 +8,9 @@ use crate::figure::plots::Histogram;
 
 pub const SMALLEST: (u16, u16) = (60, 16);
 
+/// From this height on, the fields leave room for a panel beneath them.
+const TALL: u16 = 40;
+
 pub type Placed = Vec<(Panel, Rect)>;
 
 /// The screen without its first and last row.
@@ -44,6 +47,8 @@ pub fn place(tab: &Tab, mut area: Rect) -> Placed {
     }
     let side = (area.width / 4 + 5).clamp(25, 44);
     let [fields, rest] = Layout::horizontal([Constraint::Length(side), Constraint::Fill(1)]).areas(area);
+    let under = under_fields(tab).filter(|_| area.height >= TALL);
+    let [fields, below] = with_foot(fields, under.map_or(0, |(_, rows)| rows));
     placed.push((Panel::Fields, fields));
     match tab.view {
         View::Explore => explore(tab, rest, &mut placed),
@@ -52,7 +57,22 @@ pub fn place(tab: &Tab, mut area: Rect) -> Placed {
         View::Ensemble => ensemble(tab, rest, &mut placed),
         View::Sweep | View::Map => survey(tab, rest, &mut placed),
     }
+    placed.extend(under.map(|(sheet, _)| (Panel::Sheet(sheet), below)));
+    placed.retain(|(_, area)| !area.is_empty());
     placed
+}
+
+/// What a tall screen shows beneath the fields, and in how many rows.
+fn under_fields(tab: &Tab) -> Option<(Sheet, usize)> {
+    match tab.view {
+        View::Explore => Some((Sheet::Linearization, if tab.setup().start().len() > 2 { 14 } else { 12 })),
+        View::Fit => Some((Sheet::FitSummary, 19)),
+        View::Data if tab.work.data.is_some() && tab.draft.as_ref().is_none_or(|draft| draft.fault.is_none()) => {
+            Some((Sheet::Reading, 19))
+        }
+        View::Sweep => Some((Sheet::Bifurcations, 14)),
+        View::Data | View::Ensemble | View::Map => None,
+    }
 }
 
 fn phase(tab: &Tab) -> Panel {
@@ -69,7 +89,7 @@ pub fn triple(tab: &Tab) -> [usize; 3] {
 
 /// `area` is that of the plots and tables.
 pub fn phase_mode(tab: &Tab, area: Rect) -> PhaseMode {
-    let roomy = area.width >= 100 && area.height >= 40;
+    let roomy = area.width >= 100 && area.height >= TALL;
     match tab.display.phase {
         _ if tab.setup().start().len() < 3 => PhaseMode::Pair,
         Some(mode) => mode,
@@ -79,16 +99,16 @@ pub fn phase_mode(tab: &Tab, area: Rect) -> PhaseMode {
 }
 
 fn explore(tab: &Tab, area: Rect, placed: &mut Placed) {
-    let (states, mode, wide) = (tab.setup().start().len(), phase_mode(tab, area), area.width >= 105);
-    let chosen = matches!(tab.focus, Panel::Sheet(_));
+    let (states, mode, tall) = (tab.setup().start().len(), phase_mode(tab, area), area.height >= TALL);
+    let (chosen, wide) = (matches!(tab.focus, Panel::Sheet(_)), area.width >= 105 && !tall);
     // The height follows the model and not the count of equilibria, so that a nudge never moves the panels.
-    let lines = [3, 4, 5][states.min(3) - 1] + if area.height >= 30 { states.min(3) + 2 } else { 1 };
-    let lines = lines + tab.setup().model.readouts.len().div_ceil(if area.width >= 80 && !wide { 2 } else { 1 }).min(2);
-    let crowded = area.height < 20 || mode == PhaseMode::Projections && area.height < 30 && !chosen;
-    let [plots, foot] =
-        with_foot(area, if crowded && !chosen { 0 } else { (lines + 2).max(if wide { 12 } else { 0 }) });
-    // A narrow screen lends the time series' place to the chosen equilibrium.
-    let first = if chosen && !wide { Panel::Sheet(Sheet::Linearization) } else { Panel::Plot(Plot::Time) };
+    let usual = if states == 1 { 2 } else { 4 } + usize::from(area.height >= 30) * states.min(3);
+    let rows =
+        under_fields(tab).filter(|_| tall || wide).map_or(usual + 5 + usize::from(states == 1), |(_, rows)| rows);
+    let crowded = area.height < 20 || mode == PhaseMode::Projections && area.height < 30;
+    let [plots, foot] = with_foot(area, if crowded && !chosen { 0 } else { rows });
+    // A small screen lends the time series' place to the chosen equilibrium.
+    let first = if chosen && !wide && !tall { Panel::Sheet(Sheet::Linearization) } else { Panel::Plot(Plot::Time) };
     if mode == PhaseMode::Projections {
         let [top, bottom] = down(plots, [1, 1]);
         let [time, portrait] = across(top, [2, u16::from(area.width >= 80)]);
@@ -99,47 +119,46 @@ fn explore(tab: &Tab, area: Rect, placed: &mut Placed) {
         );
     } else {
         let second = if mode == PhaseMode::Portrait { Panel::Plot(Plot::Portrait) } else { phase(tab) };
-        let tall = plots.height * 2 > plots.width;
-        placed.extend([first, second].into_iter().zip(if tall { down(plots, [2, 3]) } else { across(plots, [8, 7]) }));
+        let upright = plots.height * 2 > plots.width;
+        placed.extend([first, second].into_iter().zip(if upright {
+            down(plots, [2, 3])
+        } else {
+            across(plots, [8, 7])
+        }));
     }
     let [table, detail] = across(foot, [5, if wide { 3 } else { 0 }]);
     placed.extend([(Panel::Sheet(Sheet::Equilibria), table), (Panel::Sheet(Sheet::Linearization), detail)]);
-    placed.retain(|(_, area)| !area.is_empty());
 }
 
-/// The panels that share the fit view's lesser places, beside those that are always there.
-pub fn fit_extras(tab: &Tab, area: Rect) -> Vec<Panel> {
-    let mut extras = vec![Panel::Plot(Plot::Loss), Panel::Plot(Plot::Residuals)];
-    extras.extend((area.height < 40).then_some(Panel::Sheet(Sheet::Estimates)));
-    extras.extend((area.width < 80 && tab.setup().start().len() > 1).then_some(Panel::Plot(Plot::FitPhase)));
-    extras.push(Panel::Sheet(Sheet::Correlations));
+/// The panels that take turns in the fit view's lesser places, from the one whose turn it is.
+fn fit_extras(tab: &Tab, area: Rect) -> impl Iterator<Item = Panel> + use<> {
+    let mut extras = vec![Panel::Plot(Plot::Loss), Panel::Plot(Plot::Residuals), Panel::Sheet(Sheet::Estimates)];
     extras.extend(tab.work.fit.profile.then_some(Panel::Plot(Plot::Profile)));
-    extras
+    extras.push(Panel::Sheet(Sheet::Correlations));
+    extras.extend((area.width < 80 && tab.setup().start().len() > 1).then_some(Panel::Plot(Plot::FitPhase)));
+    let turn = tab.turns.get(&View::Fit).unwrap_or(&0) % extras.len();
+    extras.rotate_left(turn);
+    if tab.focus == Panel::Sheet(Sheet::Ranking) {
+        extras.insert(if area.height >= TALL { 2 } else { 0 }, tab.focus);
+    }
+    extras.into_iter()
 }
 
 fn fit(tab: &Tab, area: Rect, placed: &mut Placed) {
-    let (extras, turn) = (fit_extras(tab, area), tab.turns.get(&View::Fit).copied().unwrap_or(0));
-    let ranking = tab.focus == Panel::Sheet(Sheet::Ranking);
-    let extra = |place: usize| extras[(turn + place) % extras.len()];
-    let [top, middle, bottom] = down(area, if area.height >= 40 { [10, 6, 6] } else { [6, 0, 5] });
+    let [top, middle, bottom] = down(area, if area.height >= TALL { [11, 6, 5] } else { [6, 0, 5] });
     let [curve, plane] = across(top, [5, if area.width >= 80 && tab.setup().start().len() > 1 { 3 } else { 0 }]);
     placed.extend([(Panel::Plot(Plot::Fit), curve), (Panel::Plot(Plot::FitPhase), plane)]);
-    placed.extend([extra(0), extra(1)].into_iter().zip(across(middle, [1, 1])));
-    let lower = match extra(0) {
-        _ if ranking => tab.focus,
-        _ if area.height >= 40 => Panel::Sheet(Sheet::Estimates),
-        extra => extra,
-    };
-    let is_table = matches!(lower, Panel::Sheet(_));
-    let shares = if is_table && area.width < 100 {
-        [1, 0]
-    } else if area.width < 80 {
-        [3, 4]
-    } else {
-        [1, 1]
+    let mut extras = fit_extras(tab, area);
+    if area.height >= TALL {
+        return placed.extend(extras.zip([across(middle, [1, 1]), across(bottom, [1, 1])].concat()));
+    }
+    let lower = extras.next().unwrap_or(Panel::Plot(Plot::Loss));
+    let shares = match lower {
+        Panel::Sheet(_) if area.width < 100 => [1, 0],
+        _ if area.width < 80 => [3, 4],
+        _ => [1, 1],
     };
     placed.extend([lower, Panel::Sheet(Sheet::FitSummary)].into_iter().zip(across(bottom, shares)));
-    placed.retain(|(_, area)| !area.is_empty());
 }
 
 fn data(tab: &Tab, area: Rect, placed: &mut Placed) {
@@ -148,11 +167,11 @@ fn data(tab: &Tab, area: Rect, placed: &mut Placed) {
         return placed.push((reading, area));
     }
     if tab.draft.as_ref().is_some_and(|draft| draft.fault.is_some()) || tab.work.data.is_none() {
-        return placed.extend([reading, preview].into_iter().zip(down(area, [1, 2])));
+        return placed.extend([reading, preview].into_iter().zip(down(area, [2, 3])));
     }
-    let [top, bottom] = down(area, [1, 1]);
+    let [top, bottom] = down(area, [6, 5]);
     placed.push((Panel::Plot(Plot::Data), top));
-    placed.extend([preview, reading].into_iter().zip(across(bottom, [1, 1])));
+    placed.extend([preview, reading].into_iter().zip(across(bottom, [1, u16::from(area.height < TALL)])));
 }
 
 fn ensemble(tab: &Tab, area: Rect, placed: &mut Placed) {
@@ -174,15 +193,15 @@ fn survey(tab: &Tab, area: Rect, placed: &mut Placed) {
     let is_sweep = tab.view == View::Sweep;
     let [top, bottom] = down(area, [15, if is_sweep || area.height >= 30 { 7 } else { 0 }]);
     placed.push((Panel::Plot(if is_sweep { Plot::Sweep } else { Plot::Map }), top));
-    let mut lower = Vec::from_iter(is_sweep.then_some(Panel::Sheet(Sheet::Bifurcations)));
-    lower.extend((area.width >= 80).then_some(Panel::Plot(Plot::Time)));
-    lower.extend((area.width >= 110 || !is_sweep).then(|| phase(tab)));
+    let mut lower = Vec::from_iter((is_sweep && area.height < TALL).then_some(Panel::Sheet(Sheet::Bifurcations)));
+    lower.extend((area.width >= 80 || lower.is_empty()).then_some(Panel::Plot(Plot::Time)));
+    lower.extend((area.width >= 110 || area.height >= TALL || !is_sweep).then(|| phase(tab)));
     let places = Layout::horizontal(vec![Constraint::Fill(1); lower.len()]).split(bottom);
-    placed.extend(lower.into_iter().zip(places.iter().copied()).filter(|(_, area)| !area.is_empty()));
+    placed.extend(lower.into_iter().zip(places.iter().copied()));
 }
 
 /// The area right of the fields, which decides what a view shows.
 pub fn beside_fields(tab: &Tab, body: Rect) -> Rect {
-    let panels = place(tab, body).into_iter().filter(|(panel, _)| !matches!(panel, Panel::Fields | Panel::Editor));
+    let panels = place(tab, body).into_iter().filter(|(_, area)| area.x > body.x);
     panels.map(|(_, area)| area).reduce(Rect::union).unwrap_or(body)
 }

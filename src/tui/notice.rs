@@ -61,7 +61,7 @@ impl From<crate::model::ModelError> for Refusal {
 /// A message as a sentence. One that opens with a name keeps the name's case.
 pub fn sentence(message: impl ToString) -> String {
     let message = message.to_string();
-    let first_word = message.split(' ').next().unwrap_or_default();
+    let first_word = message.split([' ', ':', ',', ';']).next().unwrap_or_default();
     let is_word = first_word.chars().all(|c| c.is_ascii_lowercase()) && (first_word.len() > 1 || first_word == "a");
     let mut text = if is_word { message[..1].to_uppercase() + &message[1..] } else { message };
     if !text.ends_with(['.', '?', '…']) {

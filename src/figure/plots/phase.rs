@@ -93,7 +93,7 @@ fn reach(scene: &Scene, state: usize) -> Range {
     let values = scene.run.into_iter().flat_map(|run| run.rows().map(|(_, row)| row[state]));
     let start = scene.setup.start()[state];
     let (least, most) = values.fold((start, start), |(least, most), value| (least.min(value), most.max(value)));
-    let room = 2.5 * if most - least > 1e-6 * most.abs() { most - least } else { most.abs().max(least.abs()) };
+    let room = 1.5 * if most - least > 1e-6 * most.abs() { most - least } else { most.abs().max(least.abs()) };
     Range::new(if least < 0.0 { least - room } else { (least - room).max(0.0) }, most + room)
 }
 

@@ -65,9 +65,6 @@ pub fn bound(app: &mut App, argument: &str) -> Outcome {
 }
 
 pub fn compare(app: &mut App, _: &str) -> Outcome {
-    if app.tab().view != View::Fit {
-        views::fit(app, "")?;
-    }
     let tab = app.tab_mut();
     if tab.results.stopped.contains(&Job::Compare) {
         tab.results.done.remove(&Job::Compare);

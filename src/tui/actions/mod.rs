@@ -86,7 +86,7 @@ impl Scope {
         match self {
             Self::Anywhere | Self::Nested => "there is nothing to go back from",
             Self::Reactions => "this is for a model of reactions, in its main or ensemble view",
-            Self::In(_) | Self::FitFields => "this belongs to another view; open that first",
+            Self::In(_) | Self::FitFields => "this belongs to the fit view; open that first",
             Self::Values | Self::Fields => "this works on the fields; press Esc to return to them",
             Self::Plot | Self::OnPlot(_) => "this works on a plot; press Tab to reach it",
             Self::Sheet | Self::OnSheet(_) => "this works on a table; press Tab to reach it",
@@ -122,8 +122,8 @@ pub enum Footer {
     None,
     /// Wherever its scope holds.
     Here(&'static str),
-    /// Only on the fields of the main view.
-    Home(&'static str),
+    /// On the fields of the main view, and in these other views.
+    Home(&'static str, &'static [View]),
     /// The same, for a model of reactions.
     Reacting(&'static str),
     /// Always, at the right.

@@ -6,7 +6,7 @@ use crate::tui::app::App;
 use crate::tui::jobs::Job;
 use crate::tui::notice::{Outcome, Refusal, refuse};
 use crate::tui::tab::Tab;
-use crate::tui::view::{Panel, PhaseMode, Plot, View};
+use crate::tui::view::{Panel, PhaseMode, Plot, View, Viewport};
 use crate::tui::work::Varied;
 use crate::tui::{editor, fields, layout};
 
@@ -115,6 +115,12 @@ pub fn map(app: &mut App, argument: &str) -> Outcome {
         }
         _ => return refuse("name two different parameters, as in `map a b=0:2`"),
     };
+    let share = |varied: &Varied| {
+        let value = tab.system().find(&varied.name).map_or(varied.range[0], |symbol| tab.setup().value(symbol));
+        ((value - varied.range[0]) / (varied.range[1] - varied.range[0])).clamp(0.0, 1.0)
+    };
+    let cursor = both.each_ref().map(share);
+    tab.viewports.insert(Plot::Map, Viewport { cursor, ..Viewport::default() });
     tab.work.map = Some(both);
     enter(tab, View::Map, Job::Map);
     tab.focus = Panel::Plot(Plot::Map);

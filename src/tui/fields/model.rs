@@ -25,7 +25,13 @@ pub fn meaning(tab: &Tab, symbol: Symbol) -> String {
         (Symbol::State(_), meaning) => format!("{} at the start", meaning.unwrap_or(setup.system().name(symbol))),
     };
     let units_hold = tab.work.data.as_ref().is_none_or(|data| data.own);
-    meaning.extend(details.unit.as_ref().filter(|_| units_hold).map(|unit| format!(", {unit}")));
+    meaning.extend(
+        details
+            .unit
+            .as_ref()
+            .filter(|_| units_hold)
+            .map(|unit| unit.strip_prefix('/').map_or(format!(", {unit}"), |unit| format!(", per {unit}"))),
+    );
     meaning
 }
 

@@ -9,7 +9,7 @@ use crossterm::event::KeyCode;
 
 pub use command::CommandLine;
 #[cfg(test)]
-pub use help::key_names;
+pub use help::{key_names, usage};
 pub use picker::{Item, Picker};
 
 use super::actions::undoably;

@@ -8,28 +8,28 @@ use super::frame::{clip, put};
 use crate::tui::actions::{Footer, Scope};
 use crate::tui::app::App;
 use crate::tui::overlays::Overlay;
+use crate::tui::tab::Tab;
 
 /// The tabs in view, each with its index and label. The others' titles shrink before any is left out.
 fn tab_labels(app: &App) -> Vec<(usize, String)> {
     let width = usize::from(app.screen.width);
-    let labels = |longest: usize, padding: &str| -> Vec<(usize, String)> {
-        let label = |(index, tab): (usize, &crate::tui::tab::Tab)| {
+    let labels = |longest: usize, gap: &str, edge: &str| -> Vec<(usize, String)> {
+        let label = |(index, tab): (usize, &Tab)| {
             let number = index + 1;
+            let before = if index == 0 || index == app.current + 1 { edge } else { gap };
+            let after = if number == app.current { edge } else { "" };
             let text = match index == app.current {
                 true => format!("▐{number} {}▌", clip(&tab.title, 28)),
-                false => format!("{padding}{} ", format!("{number} {}", clip(&tab.title, longest)).trim_end()),
+                false => format!("{before}{}{after}", format!("{number} {}", clip(&tab.title, longest)).trim_end()),
             };
             (index, text)
         };
         app.tabs.iter().enumerate().map(label).collect()
     };
     let length = |labels: &[(usize, String)]| labels.iter().map(|(_, label)| label.width()).sum::<usize>();
-    let tries = [(28, " "), (28, ""), (12, ""), (10, ""), (8, ""), (6, ""), (4, "")];
-    let mut chosen = tries
-        .into_iter()
-        .map(|(longest, padding)| labels(longest, padding))
-        .find(|labels| length(labels) <= width)
-        .unwrap_or_else(|| labels(0, " "));
+    let shrinking = [28, 12, 10, 8, 6, 4].map(|longest| (longest, if longest > 12 { "  " } else { " " }, ""));
+    let tries = [(28, "  ", " ")].into_iter().chain(shrinking).map(|(longest, gap, edge)| labels(longest, gap, edge));
+    let mut chosen = tries.into_iter().find(|labels| length(labels) <= width).unwrap_or_else(|| labels(0, " ", ""));
     while length(&chosen) > width && chosen[0].0 < app.current {
         chosen.remove(0);
     }
@@ -98,7 +98,7 @@ fn hints(app: &App) -> (Vec<Hint>, Vec<Hint>) {
         };
         let (side, word) = match action.footer {
             Footer::Here(word) => (&mut left, word),
-            Footer::Home(word) if at_home => (&mut left, word),
+            Footer::Home(word, views) if at_home || views.contains(&app.tab().view) => (&mut left, word),
             Footer::Reacting(word) if at_home && app.tab().work.has_reactions() => (&mut left, word),
             Footer::Pinned(word) => (&mut right, word),
             _ => continue,

@@ -31,6 +31,26 @@ struct Plan {
     meaning: Rect,
 }
 
+/// Breaks a line between its terms, and inside brackets only where a term is too long.
+fn fold_equation(line: &str, width: usize) -> Vec<String> {
+    const GLUE: char = '\u{a0}';
+    let (mut depth, mut before) = (0, ' ');
+    let mut glue = |c: char| {
+        depth += i32::from(c == '(') - i32::from(c == ')');
+        let is_bound = c == ' ' && (depth > 0 || matches!(before, '+' | '−'));
+        before = c;
+        if is_bound { GLUE } else { c }
+    };
+    let glued: String = line.chars().map(&mut glue).collect();
+    let pieces = wrap(if glued.split(' ').all(|term| term.width() <= width) { &glued } else { line }, width);
+    let indent = |index: usize, piece: &str| if index > 0 && piece.width() < width { " " } else { "" };
+    pieces
+        .iter()
+        .enumerate()
+        .map(|(index, piece)| format!("{}{}", indent(index, piece), piece.replace(GLUE, " ")))
+        .collect()
+}
+
 fn equation_lines(tab: &Tab, width: usize, room: usize) -> Vec<String> {
     let equations = typeset::equations(tab.system());
     // Reactions line up their propensities.
@@ -40,10 +60,7 @@ fn equation_lines(tab: &Tab, width: usize, room: usize) -> Vec<String> {
         format!("{left}{} {right}", " ".repeat(aligned - left.width()))
     };
     let whole: Vec<String> = equations.iter().map(joined).collect();
-    let fold = |line: &String| {
-        let pieces = if line.width() <= width { vec![line.clone()] } else { wrap(line, width - 1) };
-        pieces.into_iter().enumerate().map(|(index, piece)| if index == 0 { piece } else { format!(" {piece}") })
-    };
+    let fold = |line: &String| fold_equation(line, width);
     let folded: Vec<String> = whole.iter().take(room + 1).flat_map(fold).collect();
     if folded.len() <= room {
         return folded;
@@ -59,10 +76,11 @@ fn plan(tab: &Tab, fields: &[Field], inner: Rect) -> Plan {
     let (height, width) = (usize::from(inner.height), usize::from(inner.width.saturating_sub(1)));
     let meaning_rows = match height {
         0..10 => 1,
-        10..26 => 3,
+        10..34 => 3,
         _ => 4,
     };
-    let shows_equations = tab.editor.is_none() && tab.view != View::Data && (tab.view == View::Explore || height >= 30);
+    let shows_equations =
+        tab.editor.is_none() && tab.view != View::Data && (tab.view == View::Explore || height >= fields.len() + 20);
     let room =
         height.saturating_sub(meaning_rows + 2 + fields.len()).max(if height < 18 { 2 } else { 6 }).min(height / 3);
     let equations = if shows_equations && width > 4 { equation_lines(tab, width, room) } else { Vec::new() };

@@ -70,7 +70,8 @@ pub fn draw(app: &App, plot: Plot, area: Rect, buffer: &mut Buffer) {
     let figure = match &composed.figure {
         Ok(figure) => figure,
         Err(reason) => {
-            let inner = Frame { focused, ..Frame::default() }.draw(area, buffer, theme);
+            let inner = Frame { title: &format!("{:?}", app.tab().view), focused, ..Frame::default() }
+                .draw(area, buffer, theme);
             return paragraph(buffer, inner.inner(Margin::new(1, 0)), &[Tone::Muted.say(sentence(reason))], theme, 0);
         }
     };

@@ -7,10 +7,9 @@ use unicode_width::UnicodeWidthStr;
 
 use super::frame::{Frame, clip, first_visible, paragraph, put, wrapped};
 use crate::tui::app::App;
-use crate::tui::sheets::{self, Page, USUAL_DIGITS};
+use crate::tui::notice::Tone;
+use crate::tui::sheets::{self, FEWEST_DIGITS, Page, Row, USUAL_DIGITS};
 use crate::tui::view::{Panel, Sheet, View};
-
-const FEWEST_DIGITS: usize = 3;
 
 fn text_area(area: Rect) -> Rect {
     area.inner(Margin::new(2, 1))
@@ -25,10 +24,20 @@ pub fn last_row(page: &Page, area: Rect) -> usize {
         .unwrap_or_else(|| wrapped(&page.notes, text.width).len().saturating_sub(text.height.into()))
 }
 
+/// A row that may be cut or scrolled away before any other is.
+fn is_minor(page: &Page, row: &Row) -> bool {
+    row.tone == Tone::Muted && page.is_tight && page.rows.iter().any(|other| other.tone != Tone::Muted)
+}
+
 fn column_widths(page: &Page) -> Vec<usize> {
     let count = page.rows.iter().map(|row| row.cells.len()).fold(page.header.len(), usize::max);
     // A lone cell is a sentence that runs across the columns.
-    let rows = page.rows.iter().map(|row| &row.cells).filter(|cells| cells.len() > 1 || count == 1);
+    let rows = page
+        .rows
+        .iter()
+        .filter(|row| !is_minor(page, row))
+        .map(|row| &row.cells)
+        .filter(|cells| cells.len() > 1 || count == 1);
     let width = |column| {
         rows.clone().chain([&page.header]).filter_map(|cells| cells.get(column)).map(|cell: &String| cell.width()).max()
     };
@@ -47,7 +56,7 @@ fn total_width(page: &Page, widths: &[usize], gap: usize) -> usize {
 fn fitted(app: &App, sheet: Sheet, room: usize) -> (Page, Vec<usize>, usize) {
     let mut digits = USUAL_DIGITS;
     loop {
-        let page = sheets::page(app, sheet, digits);
+        let page = Page { is_tight: digits == FEWEST_DIGITS, ..sheets::page(app, sheet, digits) };
         let mut widths = column_widths(&page);
         let gap = [3, 2].into_iter().find(|gap| total_width(&page, &widths, *gap) <= room);
         if gap.is_some() || digits == FEWEST_DIGITS {
@@ -70,7 +79,9 @@ pub fn draw(app: &App, sheet: Sheet, area: Rect, buffer: &mut Buffer) {
     let (focused, chosen) = (tab.focus == Panel::Sheet(sheet), tab.row(sheet).min(last_row(&page, area)));
     let (height, note_rows) = (usize::from(text.height), wrapped(&page.notes, text.width).len());
     let header_rows = usize::from(!page.rows.is_empty() && !page.header.is_empty());
-    let least_rows = page.rows.len().min((height / 2).max(if focused { 3 } else { 1 }));
+    let major_rows = page.rows.iter().filter(|row| row.tone != Tone::Muted).count();
+    let least_rows =
+        major_rows.min(height.saturating_sub(header_rows + 2)).max(page.rows.len().min(if focused { 3 } else { 1 }));
     let row_room =
         height.saturating_sub(header_rows + note_rows).max(least_rows).min(height.saturating_sub(header_rows));
     let (first, shown) =

@@ -1,7 +1,7 @@
 //! The table of equilibria with the lines on the present run, and one equilibrium in detail.
 
-use super::{ALL_DIGITS, Page, Row, number};
-use crate::analysis::{Equilibrium, Family, eigenvalues_text};
+use super::{ALL_DIGITS, FEWEST_DIGITS, Page, Row, number};
+use crate::analysis::{Equilibrium, Family, Kind, Stability, eigenvalues_text};
 use crate::figure::plots::equilibrium_mark;
 use crate::figure::{Glyphs, Ink};
 use crate::solve::stochastic::Run;
@@ -15,13 +15,23 @@ use crate::tui::view::Sheet;
 pub fn table(tab: &Tab, digits: usize, glyphs: Glyphs) -> Page {
     let mut page = Page::new(if tab.work.has_reactions() { "Equilibria of the mean field" } else { "Equilibria" });
     if let Some(equilibria) = page.answer(&tab.results.equilibria, Tone::Muted) {
-        page.headed(tab.system().states.iter().map(String::as_str).chain(["eigenvalues", "kind", "stability"]));
+        let verdicts: &[&str] = if digits > FEWEST_DIGITS { &["kind", "stability"] } else { &["kind"] };
+        page.headed(
+            tab.system().states.iter().map(String::as_str).chain(["eigenvalues"]).chain(verdicts.iter().copied()),
+        );
         let coordinates = |state: &[f64]| state.iter().map(|value| number(*value, digits)).collect::<Vec<_>>();
         for point in &equilibria.points {
             let ((marker, ink), mut cells) = (equilibrium_mark(point), coordinates(&point.state));
             let eigenvalues =
                 eigenvalues_text(&point.eigenvalues, if digits < ALL_DIGITS { (digits - 1).max(2) } else { digits });
-            cells.extend([eigenvalues, point.kind.name().into(), point.stability.name().into()]);
+            cells.push(eigenvalues);
+            let (kind, stability) = (point.kind.name(), point.stability.name());
+            match (verdicts.len(), point.kind) {
+                (1, Kind::Saddle | Kind::SaddleFocus | Kind::Center) => cells.push(kind.into()),
+                (1, _) if point.stability == Stability::Undetermined => cells.push(stability.into()),
+                (1, _) => cells.push(format!("{stability} {kind}")),
+                _ => cells.extend([kind.into(), stability.into()]),
+            }
             let (tone, mark) =
                 if point.nonnegative { (Tone::Plain, Tone::Ink(ink)) } else { (Tone::Muted, Tone::Muted) };
             page.rows.push(Row { mark: Some(mark.say(marker.glyph(ink, glyphs))), cells, tone });
@@ -76,9 +86,9 @@ fn run_notes(tab: &Tab, page: &mut Page) {
         // A difference of equal terms is round-off, not a reading.
         let value = if value.abs() < 1e-14 { 0.0 } else { *value };
         let drift = drift.map(|drift| format!(", drift {}", significant(drift, 1))).unwrap_or_default();
-        facts.push(format!("{label} {}{drift}", if value.is_finite() { number(value, 4) } else { "–".into() }));
+        facts.push(format!("{label}: {}{drift}", if value.is_finite() { number(value, 4) } else { "–".into() }));
     }
-    facts.extend(error.map(|error| format!("Solver's error {}", significant(error, 2))));
+    facts.extend(error.map(|error| format!("Solver's error: {}", significant(error, 2))));
     facts.extend(trajectory.outcome.stiff_from.map(|time| format!("Stiff from t = {}", significant(time, 4))));
     if !facts.is_empty() {
         page.note(Tone::Muted, facts.join(" · "));
@@ -86,7 +96,7 @@ fn run_notes(tab: &Tab, page: &mut Page) {
 }
 
 fn chance_text(tab: &Tab, run: &Run) -> String {
-    let died = |(name, time): (&String, &Option<f64>)| Some(format!("{name} at t = {}", significant((*time)?, 3)));
+    let died = |(name, time): (&String, &Option<f64>)| Some(format!("{name} at {}", significant((*time)?, 3)));
     let deaths: Vec<String> = tab.system().states.iter().zip(&run.extinctions).filter_map(died).collect();
     let fate = if deaths.is_empty() { "all survive".into() } else { format!("gone: {}", and_list(&deaths)) };
     format!("{} events; {fate}.", run.events)
@@ -129,7 +139,7 @@ fn describe(tab: &Tab, point: &Equilibrium, digits: usize, page: &mut Page) {
         let parts: Vec<String> = vector.iter().map(|part| complex(part.re, part.im, 1e-9)).collect();
         page.note(Tone::Plain, format!("λ {}: ({})", complex(value.re, value.im, 0.0), parts.join(", ")));
     }
-    page.notes.extend(point.note.as_ref().map(|note| Tone::Warning.say(sentence(note))));
+    page.notes.extend(point.note.as_ref().map(|note| Tone::Strong.say(sentence(note))));
 }
 
 /// Parts up to `negligible` are left out.

@@ -12,6 +12,8 @@ use super::view::{Panel, Sheet};
 use crate::text::significant;
 
 pub const USUAL_DIGITS: usize = 5;
+/// With this few, a table also saves room in other ways.
+pub const FEWEST_DIGITS: usize = 3;
 pub const ALL_DIGITS: usize = 12;
 
 #[derive(Default)]
@@ -25,6 +27,8 @@ pub struct Page {
     pub notes: Vec<Notice>,
     /// The share of a long job that is done.
     pub progress: Option<f64>,
+    /// Whether it is drawn with no room to spare.
+    pub is_tight: bool,
 }
 
 #[derive(Default)]

@@ -1,0 +1,89 @@
+//! Opening tables and fitting them.
+
+use super::*;
+use crate::tui::shell::Request;
+
+fn table(home: &TempDir, name: &str, text: &str) -> String {
+    std::fs::write(home.path().join(name), text).unwrap();
+    format!("open {}", home.path().join(name).display())
+}
+
+#[test]
+fn the_pelts_fit_and_taking_the_result_can_be_undone() {
+    let (mut session, _home) = session();
+    session.press("3 f").shows("Sum of squares 594.7").shows("1930");
+    session.press("< < < < < < < < < <").shows("Looking back").shows("786.9").press("> > > > > > > > > > > t");
+    assert!((session.value("alpha") - 0.48120).abs() < 1e-5);
+    assert!(session.app.tab().current_fit().is_some());
+    session.press("u");
+    assert_eq!(session.value("alpha"), 0.55);
+}
+
+#[test]
+fn holding_the_start_fits_again_at_once() {
+    let (mut session, _home) = session();
+    session.press("3 f").command("start=first").shows("Sum of squares 753.7");
+}
+
+#[test]
+fn a_file_that_fails_to_load_leaves_the_tab_as_it_was() {
+    let (mut session, home) = session();
+    let before = session.press("2").app.tab().work.key();
+    session.command(&table(&home, "words.csv", "nothing but words\n")).shows("words.csv");
+    session.command(&table(&home, "slip.csv", "t,P\n0,1\n1,2x5\n2,4\n3,8\n")).shows("line 3").press("esc");
+    assert_eq!(session.app.tab().work.key(), before);
+}
+
+#[test]
+fn spare_columns_are_settled_in_the_fields_and_a_point_can_be_left_out() {
+    let (mut session, home) = session();
+    let growth = "день;a;b\n0;5;1\n1;5;2\n2;5;4\n3;5;99\n4;5;16\n";
+    session.press("1").command(&table(&home, "two.csv", growth)).shows("More is needed");
+    session.press("down down enter").write("b\n").shows("What was read");
+    session.press("tab right right right enter f");
+    assert!((session.app.tab().current_fit().unwrap().parameters[0].value - 2f64.ln()).abs() < 1e-7);
+}
+
+#[test]
+fn a_pasted_table_is_read_and_its_columns_are_assigned_by_the_fit() {
+    let (mut session, _home) = session();
+    let pelts =
+        session.press("3").app.tab().setup().data().unwrap().csv.replace("hare,lynx", "one,two").replace(',', "\t");
+    session.app.input(Input::Paste(pelts));
+    session.finish_jobs().shows("pasted").press("f").shows("594.7").press("t");
+    let data = session.app.tab().work.data.clone().unwrap();
+    assert_eq!(data.choice.selection.map[0], ("prey".into(), "one".into()));
+    assert!(session.app.tab().current_fit().is_some());
+}
+
+#[test]
+fn made_up_data_give_back_their_values_and_their_model_ranks_high() {
+    let (mut session, _home) = session();
+    session.press("2").command("scenario s-curve").command("noise 0.001").press("f");
+    assert!((session.app.tab().current_fit().unwrap().parameters[1].value / 19000.0 - 1.0).abs() < 0.01);
+    session.press("c").shows("Models, best first");
+    let ranked = &session.app.tab().results.ranking.as_ref().unwrap().ranked;
+    let gap = |name: &str| ranked.iter().find(|ranked| ranked.fit.setup.model.name == name).unwrap().delta_aicc;
+    assert!(gap("logistic") < 8.0 && gap("malthus") > 100.0);
+}
+
+#[test]
+fn tables_and_commands_go_to_the_clipboard() {
+    let (mut session, _home) = session();
+    session.press("3 right f").command("loss=log").press("Y esc y");
+    let copied: Vec<Request> = session.app.take_requests();
+    assert_eq!(copied[0], Request::Copy("popdyn fit lotka-volterra --set alpha=0.57 --loss log --forecast 10".into()));
+    assert!(matches!(&copied[1], Request::Copy(table) if table.starts_with("prey\tpredator\teigenvalues")));
+}
+
+#[test]
+fn nothing_is_overwritten_without_a_yes() {
+    let (mut session, home) = session();
+    let path = home.path().join("plot.svg");
+    std::fs::write(&path, "mine").unwrap();
+    // `н` is on the y key, and means no.
+    session.command(&format!("figure {}", path.display())).shows("Overwrite").press("н");
+    assert_eq!(std::fs::read_to_string(&path).unwrap(), "mine");
+    session.press(": up enter y").shows("Saved");
+    assert!(std::fs::read_to_string(&path).unwrap().contains("<svg"));
+}

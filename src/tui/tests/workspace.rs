@@ -1,0 +1,60 @@
+//! What comes back after a restart.
+
+use super::*;
+
+#[test]
+fn values_equations_data_and_fits_are_back_at_the_next_start() {
+    let (mut first, home) = session();
+    first.press("2 e").write(" - h\nh = (").press("esc 3 right d tab enter f");
+    let (sse, saved) = (first.app.tab().current_fit().unwrap().sse, first.app.workspace());
+    drop(first);
+    let mut second = Session::start(home.path(), Launch::default());
+    assert!(second.app.workspace() == saved);
+    assert_eq!((second.value("alpha"), second.app.tab().current_fit().unwrap().sse), (0.57, sse));
+    second.press("2 e").shows("h = (");
+    drop(second);
+    let mut fresh = Session::start(home.path(), Launch { fresh: true, ..Launch::default() });
+    assert_eq!(fresh.press("3").value("alpha"), 0.55);
+}
+
+#[test]
+fn two_copies_at_once_lose_nothing() {
+    let (mut one, home) = session();
+    let mut other = Session::start(home.path(), Launch::default());
+    one.press("1 right 3 right");
+    other.press("2 right 3 left");
+    drop((one, other));
+    let session = Session::start(home.path(), Launch::default());
+    let firsts = |title: &str| {
+        let tabs = session.app.tabs.iter().filter(|tab| tab.title.starts_with(title));
+        let mut values: Vec<f64> = tabs.map(|tab| tab.setup().parameters()[0]).collect();
+        values.sort_by(f64::total_cmp);
+        values
+    };
+    assert_eq!([firsts("Malthus"), firsts("Logistic"), firsts("Lotka")], [vec![0.006], vec![0.21], vec![0.53, 0.57]]);
+}
+
+#[test]
+fn a_version_1_workspace_opens_whole() {
+    let home = tempfile::tempdir().unwrap();
+    std::fs::create_dir(home.path().join("state")).unwrap();
+    std::fs::write(home.path().join("state/workspace.json"), include_str!("../../../tests/fixtures/workspace-v1.json"))
+        .unwrap();
+    let mut session = Session::start(home.path(), Launch::default());
+    assert_eq!(session.app.notices, []);
+    let work = &session.app.tab().work;
+    assert_eq!((work.data.as_ref().unwrap().omitted.len(), work.fit.bounds.len(), session.value("K")), (1, 1, 12.0));
+    assert!(work.sweep.is_some() && work.map.is_some() && session.app.tab().current_fit().is_some());
+    assert_eq!(session.app.look.theme.name, "dark");
+    session.press("e").shows("h = (");
+}
+
+#[test]
+fn a_config_rebinds_keys_and_the_footer_follows() {
+    let home = tempfile::tempdir().unwrap();
+    std::fs::create_dir(home.path().join("config")).unwrap();
+    std::fs::write(home.path().join("config/config.toml"), "[keys]\nj = \"fit\"\nq = \"none\"\n").unwrap();
+    let mut session = Session::start(home.path(), Launch::default());
+    session.shows("j fit").press("q j").shows("Sum of squares");
+    assert_eq!(session.app.take_requests(), []);
+}

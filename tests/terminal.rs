@@ -1,0 +1,203 @@
+//! The real binary in a pseudo-terminal.
+#![cfg(unix)]
+
+use std::io::{Read, Write};
+use std::path::Path;
+use std::sync::mpsc::{Receiver, channel};
+use std::time::{Duration, Instant};
+
+use portable_pty::{Child, CommandBuilder, MasterPty, PtySize, native_pty_system};
+
+/// Only a hang takes this long.
+const PATIENCE: Duration = Duration::from_secs(60);
+const QUIET: Duration = Duration::from_millis(400);
+const RIGHT: &str = "\x1b[C";
+
+struct Terminal {
+    child: Box<dyn Child + Send + Sync>,
+    keyboard: Box<dyn Write + Send>,
+    output: Receiver<Vec<u8>>,
+    parser: vt100::Parser,
+    /// Everything that the program has written.
+    bytes: Vec<u8>,
+    _master: Box<dyn MasterPty + Send>,
+}
+
+fn command(home: &Path, variables: &[(&str, &str)]) -> CommandBuilder {
+    let mut command = CommandBuilder::new(env!("CARGO_BIN_EXE_popdyn"));
+    command.env_clear();
+    command.env("HOME", home);
+    command.env("TERM", "xterm-256color");
+    variables.iter().for_each(|(name, value)| command.env(name, value));
+    command
+}
+
+const SIZE: PtySize = PtySize { rows: 36, cols: 120, pixel_width: 0, pixel_height: 0 };
+
+fn blank_screen() -> vt100::Parser {
+    vt100::Parser::new(SIZE.rows.try_into().unwrap(), SIZE.cols.try_into().unwrap(), 0)
+}
+
+impl Terminal {
+    fn open(home: &Path, variables: &[(&str, &str)]) -> Self {
+        let pty = native_pty_system().openpty(SIZE).unwrap();
+        let child = pty.slave.spawn_command(command(home, variables)).unwrap();
+        let (mut reader, (sender, output)) = (pty.master.try_clone_reader().unwrap(), channel());
+        std::thread::spawn(move || {
+            let mut chunk = [0; 1 << 16];
+            while let Ok(count @ 1..) = reader.read(&mut chunk) {
+                let _ = sender.send(chunk[..count].to_vec());
+            }
+        });
+        let (keyboard, parser) = (pty.master.take_writer().unwrap(), blank_screen());
+        let mut terminal = Self { child, keyboard, output, parser, bytes: Vec::new(), _master: pty.master };
+        terminal.wait_for("Equilibria");
+        terminal
+    }
+
+    fn read(&mut self, patience: Duration) -> bool {
+        let Ok(chunk) = self.output.recv_timeout(patience) else { return false };
+        self.parser.process(&chunk);
+        self.bytes.extend(chunk);
+        true
+    }
+
+    #[track_caller]
+    fn wait_for(&mut self, text: &str) -> &mut Self {
+        while !self.parser.screen().contents().contains(text) {
+            assert!(self.read(PATIENCE), "`{text}` never came:\n{}", self.parser.screen().contents());
+        }
+        self
+    }
+
+    /// Reads until every job has answered and the line is silent, and gives the count of all bytes so far.
+    fn rest(&mut self) -> usize {
+        while self.read(QUIET) || self.parser.screen().contents().contains(" … ") && self.read(PATIENCE) {}
+        self.bytes.len()
+    }
+
+    fn send(&mut self, keys: &str) -> &mut Self {
+        self.keyboard.write_all(keys.as_bytes()).unwrap();
+        self
+    }
+
+    fn signal(&self, signal: i32) {
+        // SAFETY: `kill` takes two numbers, and the process is this test's own child.
+        assert_eq!(unsafe { libc::kill(self.child.process_id().unwrap() as i32, signal) }, 0);
+    }
+}
+
+impl Drop for Terminal {
+    fn drop(&mut self) {
+        let _ = self.child.kill();
+    }
+}
+
+fn eventually(what: &str, mut holds: impl FnMut() -> bool) {
+    let begun = Instant::now();
+    while !holds() {
+        assert!(begun.elapsed() < PATIENCE, "never happened: {what}");
+        std::thread::sleep(Duration::from_millis(10));
+    }
+}
+
+fn saved_text(folder: &Path) -> String {
+    let read = |path: std::path::PathBuf| {
+        if path.is_dir() { saved_text(&path) } else { std::fs::read_to_string(path).unwrap_or_default() }
+    };
+    std::fs::read_dir(folder)
+        .into_iter()
+        .flatten()
+        .flatten()
+        .map(|entry| entry.path())
+        .filter(|path| !path.to_string_lossy().contains("/.popdyn-"))
+        .map(read)
+        .collect()
+}
+
+#[test]
+fn the_main_job_runs_and_quitting_restores_the_terminal() {
+    let home = tempfile::tempdir().unwrap();
+    let mut terminal = Terminal::open(home.path(), &[]);
+    terminal.send("3").wait_for("0.55, −0.84").send(RIGHT).wait_for("0.57, −0.84").send("f").wait_for("594.7");
+    assert!(terminal.parser.screen().alternate_screen());
+    assert!(terminal.send("q").child.wait().unwrap().success());
+    while terminal.read(QUIET) {}
+    let screen = terminal.parser.screen();
+    assert!(!screen.alternate_screen() && !screen.hide_cursor() && !screen.bracketed_paste());
+}
+
+#[test]
+fn idle_is_silent_and_nudges_are_cheap() {
+    let home = tempfile::tempdir().unwrap();
+    let mut terminal = Terminal::open(home.path(), &[("COLORTERM", "truecolor")]);
+    let before = terminal.send("3").wait_for("Cycles with").rest();
+    assert!(!terminal.read(Duration::from_secs(1)), "an idle dashboard wrote something");
+    let one = terminal.send(RIGHT).wait_for("0.57, −0.84").rest() - before;
+    assert!(one <= 8000, "a nudge cost {one} bytes");
+    let fifty = terminal.send(&RIGHT.repeat(50)).wait_for("1.57, −0.84").rest() - before - one;
+    assert!(fifty <= 4 * 8000, "fifty nudges cost {fifty} bytes");
+}
+
+#[test]
+fn work_survives_sigterm_and_a_kill() {
+    let home = tempfile::tempdir().unwrap();
+    let mut first = Terminal::open(home.path(), &[]);
+    first.send("3\r0.123\r").wait_for("0.123, −0.84").signal(libc::SIGTERM);
+    first.child.wait().unwrap();
+    let mut second = Terminal::open(home.path(), &[]);
+    second.wait_for("0.123, −0.84").send("\r0.456\r");
+    eventually("the change is saved", || saved_text(home.path()).contains("\"0.456\""));
+    second.signal(libc::SIGKILL);
+    second.child.wait().unwrap();
+    Terminal::open(home.path(), &[]).wait_for("0.456, −0.84");
+}
+
+#[test]
+fn a_dropped_line_saves_and_exits() {
+    let home = tempfile::tempdir().unwrap();
+    let pty = native_pty_system().openpty(SIZE).unwrap();
+    let mut child = pty.slave.spawn_command(command(home.path(), &[])).unwrap();
+    let (mut reader, mut keyboard) = (pty.master.try_clone_reader().unwrap(), pty.master.take_writer().unwrap());
+    let mut parser = blank_screen();
+    for (shown, keys) in [("Equilibria", "3\r0.789\r"), ("0.789, −0.84", "")] {
+        while !parser.screen().contents().contains(shown) {
+            let mut chunk = [0; 4096];
+            let count = reader.read(&mut chunk).unwrap();
+            parser.process(&chunk[..count]);
+        }
+        keyboard.write_all(keys.as_bytes()).unwrap();
+    }
+    drop((reader, keyboard, pty));
+    eventually("the program exits", || child.try_wait().unwrap().is_some());
+    assert!(saved_text(home.path()).contains("\"0.789\""));
+}
+
+#[test]
+fn no_color_sends_none_and_still_marks_the_selection() {
+    let home = tempfile::tempdir().unwrap();
+    let mut terminal = Terminal::open(home.path(), &[("NO_COLOR", "1")]);
+    terminal.send("3").wait_for("▸ alpha").send("f").wait_for("594.7");
+    let output = String::from_utf8_lossy(&terminal.bytes).into_owned();
+    let styles = output.split("\x1b[").filter_map(|sequence| {
+        let end = sequence.find(|c: char| c.is_ascii_alphabetic())?;
+        sequence[end..].starts_with('m').then(|| &sequence[..end])
+    });
+    let codes: Vec<u8> = styles.flat_map(|style| style.split(';')).filter_map(|code| code.parse().ok()).collect();
+    assert!(codes.contains(&7) && codes.iter().all(|code| *code < 30), "{codes:?}");
+}
+
+#[test]
+fn a_vt100_gets_pure_ascii() {
+    let home = tempfile::tempdir().unwrap();
+    let mut terminal = Terminal::open(home.path(), &[("TERM", "vt100")]);
+    terminal.send("3f").wait_for("594.7").send("?").wait_for("First steps");
+    assert!(terminal.bytes.is_ascii());
+}
+
+#[test]
+fn without_a_terminal_it_points_to_the_commands() {
+    let output = std::process::Command::new(env!("CARGO_BIN_EXE_popdyn")).output().unwrap();
+    assert_eq!(output.status.code(), Some(2));
+    assert!(String::from_utf8_lossy(&output.stderr).contains("popdyn simulate"));
+}
