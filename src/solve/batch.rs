@@ -4,7 +4,7 @@
 //! affects another, so a run's result does not depend on its company. There is no stiff method here and no search for
 //! switches: a caller hands the runs that fail to [`super::integrate`].
 
-use crate::model::eval::{LANES, Lanes, Mask, Number, Registers, Tape};
+use crate::model::eval::{LANES, Lanes, Mask, Number, Registers, Tape, vectorized};
 
 const NODES: [f64; 6] = [1.0 / 5.0, 3.0 / 10.0, 4.0 / 5.0, 8.0 / 9.0, 1.0, 1.0];
 const STAGES: [&[f64]; 6] = [
@@ -110,11 +110,6 @@ impl<'a> LaneSolver<'a> {
         self.changed = true;
     }
 
-    pub fn set_state(&mut self, lane: usize, index: usize, value: f64) {
-        self.state[index].0[lane] = value;
-        self.changed = true;
-    }
-
     #[inline(always)]
     pub fn running(&self) -> Mask {
         self.running
@@ -143,16 +138,24 @@ impl<'a> LaneSolver<'a> {
         self.slopes[index][0]
     }
 
-    /// Attempts one step in every running lane. Call it inside [`crate::model::eval::vectorized`].
-    #[inline(always)]
+    /// Attempts one step in every running lane.
+    #[inline(never)]
     pub fn attempt(&mut self) -> Progress {
+        vectorized(
+            #[inline(always)]
+            || self.step_all(),
+        )
+    }
+
+    #[inline(always)]
+    fn step_all(&mut self) -> Progress {
         if std::mem::take(&mut self.changed) {
             self.restart();
         }
         let left = self.stop - self.time;
         let lands = Mask::of(|lane| self.step.0[lane] * 1.05 >= left.0[lane]);
         let (step, end) = (pick(lands, left, self.step), pick(lands, self.stop, self.time + self.step));
-        // One copy of the evaluator for all stages keeps the loop within the instruction cache.
+
         for stage in 0..STAGES.len() {
             match stage {
                 0 => self.probe::<0>(step),

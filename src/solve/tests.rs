@@ -2,7 +2,7 @@ use std::f64::consts::{E, FRAC_PI_2, PI};
 
 use super::*;
 use crate::model::Catalog;
-use crate::model::eval::{LANES, vectorized};
+use crate::model::eval::LANES;
 
 fn setup(equations: &str, to: f64) -> Setup {
     let mut setup = Setup::typed(equations);
@@ -169,14 +169,7 @@ fn lanes_solve_their_own_problems_and_a_failing_one_harms_no_other() {
         }
         let mut failed = Vec::new();
         while !solver.running().is_empty() {
-            failed.extend(
-                vectorized(
-                    #[inline(always)]
-                    || solver.attempt(),
-                )
-                .failed
-                .lanes(),
-            );
+            failed.extend(solver.attempt().failed.lanes());
         }
         (solver.state()[0], failed)
     };

@@ -33,11 +33,6 @@ impl Trajectory {
         self.rows().map(|(time, row)| [time, row[state]]).collect()
     }
 
-    /// One state against another.
-    pub fn projection(&self, across: usize, up: usize) -> Vec<[f64; 2]> {
-        self.rows().map(|(_, row)| [row[across], row[up]]).collect()
-    }
-
     /// Multiplies each value by log-normal noise, which suits any unit and keeps a count positive.
     pub fn add_noise(&mut self, deviation: f64, seed: u64) {
         let draws = Distribution::<f64>::sample_iter(StandardNormal, Xoshiro256PlusPlus::seed_from_u64(seed));

@@ -202,6 +202,11 @@ impl Neg for Lanes {
 
 impl Number for Lanes {
     #[inline(always)]
+    fn at_best(work: impl FnOnce()) {
+        vectorized(work);
+    }
+
+    #[inline(always)]
     fn splat(value: f64) -> Self {
         Self([value; LANES])
     }

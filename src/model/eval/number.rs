@@ -11,6 +11,12 @@ pub trait Number:
     fn unary(op: Unary, a: Self) -> Self;
     fn binary(op: Binary, a: Self, b: Self) -> Self;
     fn select(condition: Self, then: Self, otherwise: Self) -> Self;
+
+    /// Runs `work` with the instructions that suit this type.
+    #[inline(always)]
+    fn at_best(work: impl FnOnce()) {
+        work();
+    }
 }
 
 /// `base` to a whole power by squaring.

@@ -178,8 +178,17 @@ impl Tape {
         results
     }
 
-    #[inline(always)]
+    /// Never inlined: a copy in every caller, for every vector width, would multiply the time of a build.
+    #[inline(never)]
     fn execute<T: Number>(&self, instructions: &[Instruction], registers: &mut Registers<T>) {
+        T::at_best(
+            #[inline(always)]
+            || self.interpret(instructions, registers),
+        );
+    }
+
+    #[inline(always)]
+    fn interpret<T: Number>(&self, instructions: &[Instruction], registers: &mut Registers<T>) {
         assert_eq!(registers.values.len(), self.registers, "these registers belong to another tape");
         let values = registers.values.as_mut_ptr();
         for Instruction { op, result, operands: [a, b, c] } in instructions {

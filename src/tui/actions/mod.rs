@@ -4,6 +4,7 @@ mod command_text;
 mod fitting;
 mod look;
 mod navigate;
+mod numbers;
 mod outputs;
 mod plots;
 mod table;

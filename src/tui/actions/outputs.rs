@@ -2,21 +2,25 @@
 
 use std::path::{Path, PathBuf};
 
+use super::numbers::{main_figure, plot_csv, sheet_text};
 use super::{ACTIONS, attempt, command_text, tell};
-use crate::figure::{Figure, Shape, to_png, to_svg};
+use crate::figure::{to_png, to_svg};
 use crate::files::write_atomically;
+use crate::locale::Language;
 use crate::model::foreign::{self, Format};
 use crate::model::{Catalog, Model};
-use crate::text::{csv_cell, exact, printable};
+use crate::report::{self, Fitting, Study};
+use crate::text::printable;
 use crate::tui::app::App;
-use crate::tui::figures::framed;
+use crate::tui::figures::scene;
 use crate::tui::jobs::{Job, Reporter};
-use crate::tui::notice::{Outcome, Refusal, Tone, refuse};
+use crate::tui::notice::{Outcome, Tone, refuse};
 use crate::tui::overlays::{self, Item, Picker};
-use crate::tui::results::found;
 use crate::tui::sheets;
 use crate::tui::shell::{Request, expand_home};
-use crate::tui::view::{Panel, Plot, Sheet, View};
+use crate::tui::tab::Tab;
+use crate::tui::view::{Panel, Sheet, View};
+use crate::tui::work::Varied;
 
 /// Terminals drop longer clipboard requests without a word.
 const MOST_COPIED_BYTES: usize = 70_000;
@@ -124,9 +128,56 @@ pub fn export(app: &mut App, typed: &str) -> Outcome {
     write_later(app, path, || Ok(script.into()))
 }
 
-fn main_figure(app: &App) -> Result<(Plot, Figure), Refusal> {
-    let Some((plot, _)) = app.main_plot() else { return refuse("there is no plot in this view") };
-    Ok((plot, framed(app.tab(), plot, true).or_else(refuse)?))
+/// `FOLDER`, or `FOLDER ru` for a report in Russian.
+pub fn report(app: &mut App, typed: &str) -> Outcome {
+    let in_language =
+        |language: Language| Some((typed.strip_suffix(language.code())?.strip_suffix(' ')?.trim_end(), language));
+    let (typed, language) =
+        [Language::En, Language::Ru].into_iter().find_map(in_language).unwrap_or((typed, Language::En));
+    let Some(folder) = path_or_ask(app, typed, "report", "-report") else { return Ok(()) };
+    let (study, is_taken) = (study_of(app.tab(), language), report::is_taken(&folder));
+    let question = format!("{} is not empty. Overwrite the report's files in it?", folder.display());
+    let write = move |app: &mut App| {
+        errand(app, move |reporter| {
+            reporter.say(match report::write(&study, &folder, is_taken, reporter.cancel()) {
+                Ok(markdown) => Tone::Good.say(format!("saved {}", markdown.display())),
+                Err(error) => Tone::Error.say(error),
+            });
+        })?;
+        tell(app, "writing the report…")
+    };
+    if !is_taken {
+        return write(app);
+    }
+    overlays::ask(app, question, write);
+    Ok(())
+}
+
+/// The tab as it stands: with its fit if that is on show or in the fields, and with any sweep or map that was opened.
+fn study_of(tab: &Tab, language: Language) -> Study {
+    let (work, system) = (&tab.work, tab.system());
+    let fit = match tab.current_fit() {
+        Some(fit) if tab.view == View::Fit || scene(tab).fit.is_some() => Fitting::Done(fit.clone()),
+        None if tab.view == View::Fit => Fitting::With(work.fit.clone()),
+        _ => Fitting::No,
+    };
+    let swept = |varied: &Varied| Some((system.parameters.iter().position(|name| *name == varied.name)?, varied.range));
+    let mapped = |[across, up]: &[Varied; 2]| {
+        Some(([system.find(&across.name)?, system.find(&up.name)?], [across.range, up.range]))
+    };
+    Study {
+        setup: work.setup.clone(),
+        solver: work.solver,
+        chance: work.chance,
+        runs: work.runs,
+        data: work.data.as_ref().map(|data| data.used.clone()),
+        own_data: work.data.as_ref().is_some_and(|data| data.own),
+        sweep: work.sweep.as_ref().and_then(swept),
+        map: work.map.as_ref().and_then(mapped),
+        title: language.of_model(&work.setup.model, &tab.title).into(),
+        fit,
+        language,
+    }
 }
 
 pub fn figure(app: &mut App, typed: &str) -> Outcome {
@@ -145,60 +196,6 @@ pub fn numbers(app: &mut App, typed: &str) -> Outcome {
         _ => plot_csv(app)?,
     };
     path_or_ask(app, typed, "numbers", ".csv").map_or(Ok(()), |path| write_later(app, path, || Ok(csv)))
-}
-
-fn sheet_text(app: &App, sheet: Sheet, separator: &str) -> Result<String, Refusal> {
-    let page = sheets::page(app, sheet, sheets::ALL_DIGITS);
-    let cell = |text: &String| {
-        let plain = text.replace('−', "-");
-        if plain.parse::<f64>().is_ok() { plain } else { csv_cell(text) }
-    };
-    let rows =
-        std::iter::once(&page.header).chain(page.rows.iter().map(|row| &row.cells)).filter(|cells| !cells.is_empty());
-    let lines: Vec<String> = match page.rows.len() {
-        0 => page.notes.iter().map(|note| cell(&note.text)).collect(),
-        _ => rows.map(|cells| cells.iter().map(cell).collect::<Vec<_>>().join(separator)).collect(),
-    };
-    if lines.is_empty() { refuse("this table is empty") } else { Ok(lines.join("\n") + "\n") }
-}
-
-/// As the matching command prints it, or else the plot's points, series by series.
-fn plot_csv(app: &App) -> Result<Vec<u8>, Refusal> {
-    let ((plot, figure), tab, mut csv) = (main_figure(app)?, app.tab(), Vec::new());
-    let (results, names) = (&tab.results, &tab.system().states);
-    let written = match (plot, &results.run, found(&results.ensemble), found(&results.map)) {
-        (Plot::Time | Plot::Phase(_) | Plot::Portrait, Some(runs), ..) => {
-            found(&runs.chance).map_or(&*runs.trajectory, |run| &run.trajectory).write_csv(names, &mut csv)
-        }
-        (Plot::Band | Plot::Extinct, _, Some(ensemble), _) => ensemble.write_csv(names, &mut csv),
-        (Plot::Map, .., Some(map)) => map.write_csv(tab.system(), &mut csv),
-        _ => return Ok(points_csv(&figure).into()),
-    };
-    written.or_else(refuse).map(|()| csv)
-}
-
-fn points_csv(figure: &Figure) -> String {
-    let mut csv = format!("series,{},{}\n", csv_cell(&figure.x.label), csv_cell(&figure.y.label));
-    for layer in &figure.layers {
-        let kin = figure.layers.iter().filter(|other| other.ink == layer.ink).find_map(|other| other.label.as_deref());
-        let label = layer.label.as_deref().or(kin).unwrap_or(&figure.title);
-        let paired = |x: &[f64], y: &[f64]| x.iter().zip(y).map(|(x, y)| [*x, *y]).collect::<Vec<_>>();
-        let series = match &layer.shape {
-            Shape::Line { points, .. } | Shape::Markers { points, .. } => vec![(label.to_owned(), points.clone())],
-            Shape::Bars { edges, heights } => vec![(label.to_owned(), paired(edges, heights))],
-            Shape::Band { x, low, high } if x.len() > 1 => {
-                let state = figure.layers.iter().find(|other| matches!((other.ink, layer.ink), (crate::figure::Ink::Series(a), crate::figure::Ink::Faint(b)) if a == b));
-                let of = state.and_then(|state| state.label.as_deref()).unwrap_or(label);
-                vec![(format!("{of} low"), paired(x, low)), (format!("{of} high"), paired(x, high))]
-            }
-            _ => Vec::new(),
-        };
-        for (name, points) in series {
-            let finite = points.into_iter().filter(|[x, y]| x.is_finite() && y.is_finite());
-            csv.extend(finite.map(|[x, y]| format!("{},{},{}\n", csv_cell(&name), exact(x), exact(y))));
-        }
-    }
-    csv
 }
 
 fn copy(app: &mut App, text: String, what: &str) -> Outcome {

@@ -147,6 +147,7 @@ pub const ACTIONS: &[Action] = &[
 
     act(OUTPUT, "write", "w", "Choose something to save or copy", outputs::menu).hint(Home("write", &[View::Fit, View::Ensemble, View::Sweep, View::Map])),
     act(OUTPUT, "save", "ctrl-s", "Save the model with its values, as TOML", outputs::save).takes("FILE", Offer::Paths),
+    act(OUTPUT, "report", "", "Write the lab report; ru after the folder gives Russian", outputs::report).takes("FOLDER [ru]", Offer::Paths),
     act(OUTPUT, "figure", "", "Save the plot as PNG or SVG", outputs::figure).takes("FILE", Offer::Paths),
     act(OUTPUT, "numbers", "", "Save the panel's numbers as CSV", outputs::numbers).takes("FILE", Offer::Paths),
     act(OUTPUT, "export", "", "Save the model as .py, .jl, .mo or .ode", outputs::export).takes("FILE", Offer::Paths),

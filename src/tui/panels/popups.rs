@@ -99,6 +99,8 @@ fn list(picker: &mut Picker, body: Rect, theme: &Theme, buffer: &mut Buffer) -> 
     let whole = aside_at + widest(|item| item.aside.width()) + 3;
     let shows_aside = whole <= body.width.into();
     let width = (if shows_aside { whole } else { aside_at + 1 }).clamp(30, body.width.into()) as u16;
+    // A sliver of the panels beside it would only be noise.
+    let width = if width + 8 > body.width { body.width } else { width };
     let height = (picker.items.len() + 3).min(body.height.into()) as u16;
     let area = Rect { x: body.x + (body.width - width) / 2, y: body.y + (body.height - height) / 3, width, height };
     Clear.render(area, buffer);

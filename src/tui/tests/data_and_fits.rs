@@ -12,7 +12,7 @@ fn table(home: &TempDir, name: &str, text: &str) -> String {
 fn the_pelts_fit_and_taking_the_result_can_be_undone() {
     let (mut session, _home) = session();
     session.press("3 f").shows("Sum of squares 594.7").shows("1930");
-    session.press("< < < < < < < < < <").shows("Looking back").shows("786.9").press("> > > > > > > > > > > t");
+    session.press("< < < < < < < < < <").shows("Looking back").shows("786.88").press("> > > > > > > > > > > t");
     assert!((session.value("alpha") - 0.48120).abs() < 1e-5);
     assert!(session.app.tab().current_fit().is_some());
     session.press("u");
@@ -74,6 +74,18 @@ fn tables_and_commands_go_to_the_clipboard() {
     let copied: Vec<Request> = session.app.take_requests();
     assert_eq!(copied[0], Request::Copy("popdyn fit lotka-volterra --set alpha=0.57 --loss log --forecast 10".into()));
     assert!(matches!(&copied[1], Request::Copy(table) if table.starts_with("prey\tpredator\teigenvalues")));
+}
+
+#[test]
+fn the_report_is_of_the_tab_as_it_stands() {
+    let (mut session, home) = session();
+    session
+        .press("1 enter")
+        .write("0.0123\n")
+        .command(&format!("report {} ru", home.path().join("lab").display()))
+        .shows("Saved");
+    let report = std::fs::read_to_string(home.path().join("lab/report.md")).unwrap();
+    assert!(report.contains("0123") && report.contains("авновеси"), "{report}");
 }
 
 #[test]

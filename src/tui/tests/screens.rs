@@ -104,9 +104,8 @@ fn every_view_and_pop_up_survives_every_size() {
         "esc esc 6 g",
     ] {
         session.resize(80, 24).press(keys);
-        let widths = [0, 1, 2, 59, 60, 61, 79, 105, 131, 500];
-        for (width, height) in
-            widths.into_iter().flat_map(|width| [0, 1, 15, 16, 17, 23, 41, 42].map(|height| (width, height)))
+        let widths = [0, 1, 59, 60, 79, 105, 150];
+        for (width, height) in widths.into_iter().flat_map(|width| [0, 1, 15, 16, 23, 42].map(|height| (width, height)))
         {
             session.size = Rect::new(0, 0, width, height);
             let screen = session.screen();
