@@ -130,8 +130,8 @@ impl<'a> LaneWalker<'a> {
         let (wait, pick) = self.draws.pair();
         let (total, least) = self.sum_up();
         let mut alerts = 0;
-        for lane in 0..LANES {
-            let time = self.time.0[lane] + wait[lane] / total.0[lane];
+        for (lane, wait) in wait.iter().enumerate() {
+            let time = self.time.0[lane] + wait / total.0[lane];
             // An infinite total times zero is NaN.
             let is_sound = least.0[lane] + total.0[lane] * 0.0 >= 0.0;
             alerts |= u64::from(time > self.due.0[lane]).wrapping_neg() & 1 << lane;
