@@ -42,6 +42,11 @@ fn report(setup: &Setup, found: &Equilibria) -> String {
         parts.push(format!("No {}equilibrium was found.\n", if negative.is_empty() { "" } else { "non-negative " }));
     }
     parts.extend(found.families.iter().map(|family| describe(names, family)));
+    if !found.at_totals.is_empty() {
+        let totals: Vec<String> = found.totals.iter().map(|total| total.describe(names)).collect();
+        let points: Vec<_> = found.at_totals.iter().collect();
+        parts.push(format!("Where {}, as at the start\n{}", printable(&and_list(&totals)), table(names, &points)));
+    }
     if !negative.is_empty() {
         parts.push(format!("With a negative coordinate\n{}", table(names, &negative)));
     }

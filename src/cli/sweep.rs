@@ -77,7 +77,7 @@ fn report(system: &System, sweep: &Sweep) -> String {
     };
     let name = system.parameters[sweep.parameter].as_str();
     let header = |first: &[&str]| row(first, &mut system.states.iter().cloned());
-    let span = |from: f64, to: f64, digits: usize| match [from, to].map(|value| significant(value, digits)) {
+    let span = |ends: [f64; 2], digits: usize| match ends.map(|value| significant(value, digits)) {
         [from, to] if from == to => from,
         [from, to] => format!("{from} to {to}"),
     };
@@ -87,15 +87,18 @@ fn report(system: &System, sweep: &Sweep) -> String {
     };
 
     let mut points = vec![header(&["kind", name])];
-    for point in &sweep.points {
+    for point in sweep.points.iter().chain(&sweep.negative_points) {
         let numbers = std::iter::once(&point.value).chain(&point.state);
         points.push(row(&[point.kind.name()], &mut numbers.map(|value| significant(*value, 7))));
     }
     let mut branches = vec![header(&["branch", "stability", name])];
     for (index, branch) in sweep.branches.iter().enumerate() {
-        for (stability, from, to) in stretches(branch) {
-            let first = [&(index + 1).to_string(), stability.name(), &span(from.value, to.value, 7)];
-            branches.push(row(&first, &mut from.state.iter().zip(&to.state).map(|(from, to)| span(*from, *to, 4))));
+        for (stability, stretch) in stretches(branch) {
+            let first = [&(index + 1).to_string(), stability.name(), &span(extent(stretch, |point| point.value), 7)];
+            branches.push(row(
+                &first,
+                &mut (0..system.states.len()).map(|at| span(extent(stretch, |point| point.state[at]), 4)),
+            ));
         }
     }
     let mut cycles = vec![header(&[name, "period"])];
@@ -104,25 +107,32 @@ fn report(system: &System, sweep: &Sweep) -> String {
         sweep.cycles.iter().enumerate().filter(|(index, _)| (sweep.cycles.len() - 1 - index).is_multiple_of(stride))
     {
         let period = cycle.period.map_or("none".into(), |period| significant(period, 4));
-        cycles.push(row(
-            &[&significant(cycle.value, 4), &period],
-            &mut cycle.ranges.iter().map(|[low, high]| span(*low, *high, 4)),
-        ));
+        cycles
+            .push(row(&[&significant(cycle.value, 4), &period], &mut cycle.ranges.iter().map(|range| span(*range, 4))));
     }
     [section("Bifurcations", points), section("Branches of equilibria", branches), section("Cycles", cycles)].join("\n")
 }
 
-/// The parts of a branch that have one stability, each with its ends.
-fn stretches(branch: &Branch) -> Vec<(Stability, &BranchPoint, &BranchPoint)> {
-    let mut stretches: Vec<(Stability, &BranchPoint, &BranchPoint)> = Vec::new();
-    for pair in branch.points.windows(2) {
-        // A bifurcation's own point is undetermined, and belongs to both sides.
-        let stability =
-            if pair[0].stability == Stability::Undetermined { pair[1].stability } else { pair[0].stability };
-        match stretches.last_mut() {
-            Some(last) if last.0 == stability => last.2 = &pair[1],
-            _ => stretches.push((stability, &pair[0], &pair[1])),
+/// The parts of a branch that have one stability. Neighbours share the point between them.
+fn stretches(branch: &Branch) -> Vec<(Stability, &[BranchPoint])> {
+    let (points, mut parts) = (&branch.points, Vec::<(Stability, usize)>::new());
+    let mut first = 0;
+    for run in points.chunk_by(|a, b| a.stability == b.stability) {
+        // A bifurcation's own point is undetermined, and is no stretch.
+        let counts = run[0].stability != Stability::Undetermined || run.len() > 3.min(points.len() - 1);
+        if counts && parts.last().is_none_or(|last| last.0 != run[0].stability) {
+            let shared = first > 0 && points[first - 1].stability == Stability::Undetermined;
+            parts.push((run[0].stability, if parts.is_empty() { 0 } else { first - usize::from(shared) }));
         }
+        first += run.len();
     }
-    stretches
+    let ends = parts.iter().skip(1).map(|(_, first)| *first).chain([points.len() - 1]);
+    parts.iter().zip(ends).map(|((stability, first), last)| (*stability, &points[*first..=last])).collect()
+}
+
+/// A quantity's first and last value along a stretch, or its extremes where it turns back.
+fn extent(stretch: &[BranchPoint], of: impl Fn(&BranchPoint) -> f64) -> [f64; 2] {
+    let low = stretch.iter().map(&of).fold(f64::INFINITY, f64::min);
+    let high = stretch.iter().map(&of).fold(f64::NEG_INFINITY, f64::max);
+    if of(&stretch[0]) > of(&stretch[stretch.len() - 1]) { [high, low] } else { [low, high] }
 }

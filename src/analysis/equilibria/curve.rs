@@ -52,7 +52,11 @@ pub fn sharpen(equations: &mut Equations, root: Vec<f64>, direction: &[f64]) -> 
         }
         before = std::mem::replace(&mut last, determinant(length));
     }
-    if equations.misfit(&last.2) <= 1e-15 { last.2 } else { root }
+    // A triple root still lacks digits, and is most likely the round number beside it.
+    let round: Vec<f64> = last.2.iter().map(|value| format!("{value:.4e}").parse().unwrap_or(*value)).collect();
+    let is_singular = Elimination::new(equations.clean_jacobian(&round), 1e-15).determinant() == 0.0;
+    let candidates = (is_singular && agree(&round, &last.2, 1e-6)).then_some(round).into_iter().chain([last.2]);
+    candidates.into_iter().find(|point| equations.misfit(point) <= 1e-15).unwrap_or(root)
 }
 
 /// The whole curve through `root`. Beyond `bound`, it counts as unbounded.
@@ -124,13 +128,15 @@ pub fn passes(family: &Family, root: &[f64]) -> bool {
 
 /// Cuts off the far parts of a curve, and drops points that no plot could tell apart.
 pub fn thin(family: &mut Family, sizes: &[f64]) {
-    let excess = |point: &Vec<f64>| largest(point.iter().zip(sizes).map(|(value, size)| value / size));
-    if family.ends.contains(&None) {
-        let nearest = family.path.iter().map(excess).fold(f64::INFINITY, f64::min);
-        let reach = REACH * largest(family.ends.iter().flatten().map(excess).chain([nearest, 1.0]));
-        let first = family.path.iter().position(|point| excess(point) <= reach).unwrap_or(0);
-        let last = family.path.iter().rposition(|point| excess(point) <= reach).unwrap_or(0);
-        family.path = family.path[first..=last].to_vec();
+    for end in [family.ends.last().cloned(), family.ends.first().cloned()] {
+        if let (Some(None), Some(far)) = (end, family.path.last().cloned()) {
+            let nearest = |state: usize| family.path.iter().map(|point| point[state]).fold(f64::INFINITY, f64::min);
+            let limits: Vec<f64> = (0..sizes.len()).map(|state| REACH * sizes[state].max(nearest(state))).collect();
+            let is_out = |point: &&Vec<f64>| (0..far.len()).all(|at| far[at] <= limits[at] || point[at] > limits[at]);
+            let beyond = family.path.iter().rev().take_while(is_out).count();
+            family.path.truncate(if beyond < family.path.len() { family.path.len() - beyond } else { beyond });
+        }
+        family.path.reverse();
     }
     let tops: Vec<f64> = (0..sizes.len()).map(|state| largest(family.path.iter().map(|point| point[state]))).collect();
     let last = family.path.pop();

@@ -27,7 +27,7 @@ pub use family::{Across, Family};
 pub use point::{Equilibrium, Kind, Note, Stability};
 pub(super) use search::{Effort, Found, locate};
 
-use super::numeric::{Equations, Formulas};
+use super::numeric::{Equations, Formulas, Total, conserved_totals};
 use super::{AnalysisError, named_state};
 use crate::model::{Setup, System};
 use crate::text::significant;
@@ -38,6 +38,11 @@ pub struct Equilibria {
     pub points: Vec<Equilibrium>,
     pub families: Vec<Family>,
     pub search: Search,
+    /// The sums of states that no run changes.
+    pub totals: Vec<Total>,
+    /// The points of the families at which those sums have their start values. Their eigenvalues and stability are
+    /// for disturbances that keep the sums.
+    pub at_totals: Vec<Equilibrium>,
 }
 
 /// How far the list can be trusted to be whole. Equilibria with a negative coordinate are always a best effort.
@@ -106,8 +111,18 @@ pub fn equilibria(setup: &Setup, cancel: &AtomicBool) -> Result<Equilibria, Anal
     for family in &mut families {
         family.judge(&mut rates, cancel)?;
     }
+    let (mut totals, mut at_totals) = (Vec::new(), Vec::new());
+    if !families.is_empty() {
+        totals = conserved_totals(&Formulas::rates(setup, None), setup.start(), &[]);
+    }
+    if (1..setup.start().len()).contains(&totals.len()) {
+        let states = locate(setup, &totals, Effort::Quick, cancel)?.points.into_iter();
+        let states = states.filter(|state| state.iter().all(|value| *value >= 0.0));
+        at_totals =
+            states.map(|state| Equilibrium::new(setup, &mut rates, state, cancel).keeping(totals.len())).collect();
+    }
     AnalysisError::unless_cancelled(cancel)?;
-    Ok(Equilibria { points, families, search: found.search })
+    Ok(Equilibria { points, families, search: found.search, totals, at_totals })
 }
 
 impl Equilibria {
@@ -127,6 +142,8 @@ impl Equilibria {
         json!({
             "equilibria": points,
             "families": self.families.iter().map(family).collect::<Vec<_>>(),
+            "totals": self.totals.iter().map(|total| json!({"weights": named_state(system, &total.weights), "value": total.value})).collect::<Vec<_>>(),
+            "at_totals": self.at_totals.iter().map(|point| point.to_json(system)).collect::<Vec<_>>(),
             "complete": self.search.is_complete(),
             "search": self.search.to_string(),
         })

@@ -154,6 +154,25 @@ impl Equilibrium {
         point
     }
 
+    /// Without the zero eigenvalues that belong to `totals` conserved sums.
+    pub(super) fn keeping(mut self, totals: usize) -> Self {
+        for _ in 0..totals {
+            let sizes = self.eigenvalues.iter().map(|value| value.l1_norm().abs()).enumerate();
+            let Some((least, _)) = sizes.min_by(|a, b| a.1.total_cmp(&b.1)) else { break };
+            self.eigenvalues.remove(least);
+            if least < self.eigenvectors.len() {
+                self.eigenvectors.remove(least);
+            }
+        }
+        if self.note != Some(Note::NotSmooth) {
+            (self.kind, self.stability) = (Kind::of(&self.eigenvalues), Stability::of(&self.eigenvalues));
+            let note =
+                if self.eigenvalues.contains(&0.0.into()) { Note::ZeroEigenvalue } else { Note::ImaginaryEigenvalues };
+            self.note = (self.stability == Stability::Undetermined).then_some(note);
+        }
+        self
+    }
+
     /// Whether the slopes jump here, as those of `abs`, `min` and `if` can.
     fn has_corner(&self, rates: &mut Equations, matrix: &Matrix, sizes: &[f64]) -> bool {
         let mut jump = |share: f64| {

@@ -204,7 +204,14 @@ impl Hunt<'_> {
         } else if dimension > 1 {
             families.push(Family::new(dimension, Vec::new(), vec![root]));
         } else if families.len() < 8 && !families.iter().any(|family| curve::passes(family, &root)) {
-            families.push(curve::trace(&mut self.face.equations, &root, direction, self.limits.range.high));
+            let traced = curve::trace(&mut self.face.equations, &root, direction, self.limits.range.high);
+            // A root may lie nearer to an end than its curve was followed before.
+            let overlaps = |known: &Family| {
+                [1, 2, 3].iter().all(|part| curve::passes(&traced, &known.path[known.path.len() * part / 4]))
+            };
+            if !families.iter().any(overlaps) {
+                families.push(traced);
+            }
         }
     }
 }

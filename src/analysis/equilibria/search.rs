@@ -77,7 +77,7 @@ impl<'a> Walk<'a> {
             rates: Equations::new(&mut formulas.clone(), (0..formulas.width).collect()),
             keeps_signs: keeps_signs(&formulas),
             sizes: typical_sizes(setup.start()),
-            budget: if effort == Effort::Full { 12_000_000 } else { 200_000 },
+            budget: if effort == Effort::Full { 12_000_000 } else { 100_000 },
             found: Found { points: Vec::new(), families: Vec::new(), search: Search::Exact },
             formulas,
             setup,
@@ -133,7 +133,7 @@ impl<'a> Walk<'a> {
             let mut edge = self.found.points.clone();
             edge.retain(|state| face.is_solved_by(state));
             edge.iter_mut().for_each(|state| *state = face.mirror(state));
-            let share = (2 * self.budget / (faces_left + 2)).min(4_000_000);
+            let share = (2 * self.budget / (faces_left + 2)).min(2_000_000);
             let budget = if counts || !self.keeps_signs { share } else { share.min(15_000) };
             let limits = Limits { range: self.range, sizes: &self.sizes, budget, cancel: self.cancel };
             let roots = find_roots(face, &edge, &limits);

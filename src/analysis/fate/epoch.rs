@@ -59,6 +59,13 @@ impl Course {
         }
     }
 
+    /// Whether its peaks rise or fall throughout, by enough to show.
+    pub fn drifts(&self) -> bool {
+        let [first, .., last] = self.peaks[..] else { return self.amplitude() > 0.0 };
+        let onward = self.peaks.windows(2).all(|pair| (pair[1].1 - pair[0].1) * (last.1 - first.1) >= 0.0);
+        onward && (last.1 - first.1).abs() > 0.01 * self.amplitude()
+    }
+
     /// The shortest time after which the later peaks repeat, to a share `tolerance` of the amplitude.
     pub fn period(&self, tolerance: f64) -> Option<f64> {
         const LONGEST_PATTERN: usize = 32;

@@ -86,6 +86,11 @@ impl<'a> Judge<'a> {
         self.epoch.to
     }
 
+    /// Whether a state has turned, if these are the next rates.
+    pub fn turns_before(&self, rates: &[f64]) -> bool {
+        self.tracks.iter().zip(rates).any(|(track, rate)| track.last.rate * rate < 0.0)
+    }
+
     /// Takes in the end of a step. Says whether [`Judge::review`] is due.
     #[inline]
     pub fn observe(&mut self, time: f64, sample: impl Fn(usize) -> Sample) -> bool {
@@ -254,8 +259,9 @@ impl<'a> Judge<'a> {
             return self.rules.forced_until.map(|_| self.steady((0..trends.len()).map(state).collect()));
         }
         // A spiral passes for a cycle until its damping has had time to show.
-        let too_early =
-            self.focus(rates).is_some_and(|(_, damping)| damping * self.between_epochs() < 20.0 * self.rules.repeat);
+        let too_early = self
+            .focus(rates)
+            .is_some_and(|(_, damping)| damping > 0.0 && damping * self.between_epochs() < 20.0 * self.rules.repeat);
         let fate = self.oscillating(&trends);
         (!too_early && matches!(fate.behavior, Behavior::Oscillating { period: Some(_), .. })).then_some(fate)
     }
@@ -274,7 +280,7 @@ impl<'a> Judge<'a> {
             return None;
         };
         let turning = shares.iter().find(|share| share.im != 0.0)?;
-        (shares[0].re <= NEUTRAL && turning.re < -NEUTRAL).then_some((state, -turning.re * speed))
+        (shares[0].re <= NEUTRAL).then_some((state, if turning.re < -NEUTRAL { -turning.re * speed } else { 0.0 }))
     }
 
     /// The best verdict on a run that can be followed no further.
@@ -294,7 +300,11 @@ impl<'a> Judge<'a> {
                 .then(|| self.by_limit(rates, false).or_else(|| self.by_standstill(rates)))
                 .flatten()
         });
-        verdict.unwrap_or_else(|| self.verdict(Behavior::Undecided, |state| self.top(state) == 0.0))
+        verdict.unwrap_or_else(|| self.undecided())
+    }
+
+    pub fn undecided(&self) -> Fate {
+        self.verdict(Behavior::Undecided, |state| self.top(state) == 0.0)
     }
 
     /// The verdict on a run that the solver gave up.
@@ -322,8 +332,11 @@ impl<'a> Judge<'a> {
         let (state, damping) = self.focus(rates)?;
         let shrinks = |at: usize| {
             let loss = (before.courses[at].amplitude() / last.courses[at].amplitude()).ln();
-            let small = self.relative_amplitude(at, &last.courses[at]) < 0.02;
-            state[at] == 0.0 || small || loss > (0.3 * damping * self.between_epochs()).min(1.0)
+            let small = self.relative_amplitude(at, &last.courses[at])
+                < if damping > 0.0 { 0.02 } else { 100.0 * self.rules.tolerance };
+            // Exactly at a Hopf point the amplitude falls as one over the root of time.
+            let least = if damping > 0.0 { (0.3 * damping * self.between_epochs()).min(0.2) } else { 0.1 };
+            (state[at] == 0.0 && self.rules.never_negative[at]) || small || loss > least
         };
         (0..state.len()).all(shrinks).then(|| self.steady(state))
     }
@@ -376,7 +389,7 @@ impl<'a> Judge<'a> {
 
     fn verdict(&self, behavior: Behavior, is_extinct: impl Fn(usize) -> bool) -> Fate {
         let extinct = (0..self.tracks.len()).filter(|state| is_extinct(*state)).collect();
-        Fate { behavior, extinct, horizon: self.time(), failure: None }
+        Fate { behavior, extinct, horizon: self.time(), drifting: false, failure: None }
     }
 
     fn steady(&self, state: Vec<f64>) -> Fate {
@@ -416,6 +429,10 @@ impl<'a> Judge<'a> {
             (longest > 0.0 && periods.iter().all(fits)).then_some(longest)
         });
         let ranges = courses.iter().enumerate().map(range).collect();
-        self.verdict(Behavior::Oscillating { period, ranges }, |state| trends[state] == Trend::Vanishes)
+        let drifting = courses.iter().zip(trends).any(|(course, trend)| *trend == Trend::Open && course.drifts());
+        Fate {
+            drifting,
+            ..self.verdict(Behavior::Oscillating { period, ranges }, |state| trends[state] == Trend::Vanishes)
+        }
     }
 }

@@ -9,7 +9,7 @@ use crate::analysis::numeric::{AT_REST, Eigenvalue, Elimination, Equations, Matr
 const STRIDE: f64 = 0.25;
 /// Below this share of its greatest value, a falling state may drop at once.
 pub const MINOR: f64 = 0.05;
-const GONE: f64 = 1e-11;
+const GONE: f64 = 1e-8;
 const MOST_STEPS: usize = 1200;
 
 /// What is known of a run's states.
@@ -52,7 +52,10 @@ pub fn glide(rates: &mut Equations, start: &[f64], scales: &Scales) -> Option<Li
         if settled && active.iter().any(|state| is_gone(*state)) {
             let zeroed: Vec<f64> =
                 (0..point.len()).map(|state| if is_gone(state) { 0.0 } else { point[state] }).collect();
-            let rest = rates.hold_at(&zeroed).then(|| rest_at(rates, zeroed, &point, &active));
+            let gone: Vec<usize> = active.iter().copied().filter(|state| is_gone(*state)).collect();
+            let arrives = rates.hold_at(&zeroed)
+                && (!gone.iter().all(|state| is_positive(*state)) || keeps_falling(rates, &point, &gone));
+            let rest = arrives.then(|| rest_at(rates, zeroed, &point, &active));
             let vanishing =
                 active.iter().any(|state| is_gone(*state) && point[*state].abs() < 1e-40 * scales.tops[*state]);
             match rest {
@@ -115,6 +118,17 @@ pub fn glide(rates: &mut Equations, start: &[f64], scales: &Scales) -> Option<Li
         }
     }
     None
+}
+
+/// Whether no equilibrium lies between `point` and the zero of its `gone` states, as one may after a very large start.
+fn keeps_falling(rates: &mut Equations, point: &[f64], gone: &[usize]) -> bool {
+    let mut lower = point.to_vec();
+    let is_alone = gone.len() == point.iter().filter(|value| **value != 0.0).count();
+    (0..if is_alone { 30 } else { 0 }).all(|_| {
+        gone.iter().for_each(|state| lower[*state] *= 0.5);
+        let values = rates.values(&lower);
+        gone.iter().any(|state| values[*state].cleaned() <= 0.0)
+    })
 }
 
 /// `near` stands in for the state where the rates have no slope there.

@@ -25,6 +25,8 @@ pub struct Fate {
     pub extinct: Vec<usize>,
     /// The time up to which the run was followed.
     pub horizon: f64,
+    /// Whether an oscillation's ranges were still changing by then.
+    pub drifting: bool,
     /// Why it could be followed no further, if that leaves it undecided.
     pub failure: Option<Failure>,
 }
@@ -78,7 +80,13 @@ impl Behavior {
 /// A cancelled run is undecided.
 pub fn fate(setup: &Setup, cancel: &AtomicBool) -> Fate {
     let fate = fates(setup, &[0], &|_, _| {}, [0, 0], Detail::Figures, cancel).pop().flatten();
-    fate.unwrap_or(Fate { behavior: Behavior::Undecided, extinct: Vec::new(), horizon: setup.from, failure: None })
+    fate.unwrap_or(Fate {
+        behavior: Behavior::Undecided,
+        extinct: Vec::new(),
+        horizon: setup.from,
+        drifting: false,
+        failure: None,
+    })
 }
 
 impl Fate {
@@ -108,6 +116,9 @@ impl Fate {
                     [low, high] => format!("{} from {low} to {high}", names[at]),
                 });
                 match period {
+                    _ if self.drifting => {
+                        format!("oscillates, and is still changing at t = {}: {ranges}", number(self.horizon))
+                    }
                     Some(period) => format!("cycles with period {}: {ranges}", number(*period)),
                     None => format!("oscillates with no period found by t = {}: {ranges}", number(self.horizon)),
                 }

@@ -11,7 +11,7 @@ use super::judge::{Judge, Rules};
 use super::{Behavior, Fate};
 use crate::analysis::numeric::{Equations, largest, magnitude_bound, typical_sizes};
 use crate::model::algebra::{Binary, Node, Unary};
-use crate::model::eval::{LANES, Tape, vectorized};
+use crate::model::eval::{LANES, Registers, Tape, vectorized};
 use crate::model::{Setup, System};
 use crate::solve::{Cause, Coordinate, LaneRun, LaneSolver, Options, Problem, Step};
 use crate::solve::{choose_coordinates, integrate, stays_non_negative, transform};
@@ -20,12 +20,16 @@ use crate::solve::{choose_coordinates, integrate, stays_non_negative, transform}
 pub enum Detail {
     /// Periods, ranges and limits to four digits.
     Figures,
+    /// The same for many runs, which can afford to be longer.
+    Survey,
     /// Only who survives, and how.
     Regime,
 }
 
 /// Steps after which a run is judged as it stands. It ends an epoch.
-const PATIENCE: usize = 12_288;
+const PATIENCE: usize = 6144;
+/// How many times as long the careful solver may go on. Its stiff method takes short steps.
+const CAREFUL_PATIENCE: usize = 4;
 
 /// Gives `setup` the values of one run.
 type Vary<'a> = &'a (dyn Fn(&mut Setup, usize) + Sync);
@@ -116,18 +120,19 @@ impl<'a> Batch<'a> {
         let named = system.arena.reachable(&system.rates).into_iter().filter_map(|id| system.arena.value(id));
         let latest = largest(named.chain(values()).filter(|time| *time < setup.from + 100.0 * span));
         let until = if in_lanes { setup.to } else { setup.to.max(latest) + span };
-        let figures = detail == Detail::Figures;
+        let figures = detail != Detail::Regime;
         let rules = Rules {
             coordinates,
             never_negative,
             huge: 1e6 * magnitude_bound(system, values()),
-            tolerance: if figures { 1e-8 } else { 1e-6 },
-            repeat: if figures { 1e-4 } else { 2e-3 },
-            exact_limit: figures,
+            tolerance: if figures { 1e-7 } else { 1e-5 },
+            repeat: if figures { 3e-4 } else { 5e-3 },
+            exact_limit: detail == Detail::Figures,
             forced_until: system.depends_on_time().then_some(until),
         };
-        let halvings = (tape.cost() / 400 + 1).ilog2().min(5) + u32::from(!figures);
-        Self { rules, tape, rates: Equations::of_system(system), in_lanes, patience: PATIENCE >> halvings, cancel }
+        let patience =
+            (PATIENCE * if detail == Detail::Survey { 4 } else { 1 }) >> (tape.cost() / 1000 + 1).ilog2().min(4);
+        Self { rules, tape, rates: Equations::of_system(system), in_lanes, patience, cancel }
     }
 
     fn judge(&self, setup: &Setup) -> (Judge<'_>, Vec<f64>) {
@@ -214,31 +219,32 @@ impl<'a> Batch<'a> {
 
     /// With the solver that handles stiffness and switches, and names what stops a run. `reached` is a time to pass.
     fn follow_carefully(&self, setup: &Setup, rates: &mut Equations, reached: f64) -> Fate {
-        const SAMPLES_A_STEP: usize = 2;
-        let (mut judge, mut solved) = self.judge(setup);
-        let (mut state, mut slopes) = (setup.start().to_vec(), solved.clone());
-        let mut registers = self.tape.registers(setup.parameters());
-        let options = Options { rtol: 0.01 * self.rules.tolerance, ..Options::default() };
+        let patience = CAREFUL_PATIENCE * self.patience.min(PATIENCE);
+        let (mut judge, solved) = self.judge(setup);
+        let (registers, state) = (self.tape.registers(setup.parameters()), setup.start().to_vec());
+        let mut sampler = Sampler { batch: self, registers, state, slopes: solved.clone(), solved, is_lost: false };
+        let options = Options { rtol: self.rules.tolerance, ..Options::default() };
         let (mut verdict, mut length) = (None, setup.to - setup.from);
         // The solver takes its measure from the span, so the span grows in stages.
         for _ in 0..if self.rules.forced_until.is_some() { 7 } else { 24 } {
-            let start = state.clone();
+            let start = sampler.state.clone();
             let problem = Problem { start: &start, from: judge.time(), to: judge.time() + length, ..setup.into() };
             let mut observer = |step: &dyn Step| {
                 let (from, to) = step.span();
-                for part in (0..SAMPLES_A_STEP).rev() {
-                    let time = to - (to - from) * part as f64 / SAMPLES_A_STEP as f64;
-                    step.state_at(time, &mut state);
-                    for ((slot, value), kind) in solved.iter_mut().zip(&mut state).zip(&self.rules.coordinates) {
-                        // The next stage must not take an underflow for absence.
-                        *value = if *kind == Coordinate::Log { value.max(1e-300) } else { *value };
-                        *slot = kind.encode(*value);
+                sampler.read(step, to);
+                // An extreme needs closer samples than the solver's long steps.
+                let parts = if judge.turns_before(&sampler.slopes) { 4 } else { 1 };
+                for part in (0..parts).rev() {
+                    let time = to - (to - from) * f64::from(part) / f64::from(parts);
+                    if parts > 1 {
+                        sampler.read(step, time);
                     }
-                    self.tape.eval(&mut registers, time, &solved, &mut slopes);
-                    if judge.observe(time, |at| Sample { value: solved[at], rate: slopes[at] }) {
+                    if sampler.is_lost {
+                        verdict = Some(judge.undecided());
+                    } else if judge.observe(time, |at| Sample { value: sampler.solved[at], rate: sampler.slopes[at] }) {
                         verdict = judge.review(rates);
                     }
-                    if verdict.is_some() || judge.samples() >= self.patience {
+                    if verdict.is_some() || judge.samples() >= patience {
                         return ControlFlow::Break(());
                     }
                 }
@@ -255,13 +261,41 @@ impl<'a> Batch<'a> {
                     }
                     _ => judge.interrupted(rates, failure),
                 };
-            } else if judge.samples() >= self.patience {
+            } else if judge.samples() >= patience {
                 break;
             }
             length *= 4.0;
         }
         let fate = judge.conclude(rates);
         Fate { horizon: fate.horizon.max(reached), ..fate }
+    }
+}
+
+/// Reads the careful solver's steps in the coordinates of the lanes.
+struct Sampler<'a> {
+    batch: &'a Batch<'a>,
+    registers: Registers<f64>,
+    state: Vec<f64>,
+    solved: Vec<f64>,
+    slopes: Vec<f64>,
+    /// Whether a state is recovering from below the least float, so that nobody knows when it will be back.
+    is_lost: bool,
+}
+
+impl Sampler<'_> {
+    fn read(&mut self, step: &dyn Step, time: f64) {
+        const LEAST: f64 = 1e-300;
+        let coordinates = &self.batch.rules.coordinates;
+        step.state_at(time, &mut self.state);
+        for ((slot, value), kind) in self.solved.iter_mut().zip(&mut self.state).zip(coordinates) {
+            // The next stage must not take an underflow for absence.
+            *value = if *kind == Coordinate::Log { value.max(LEAST) } else { *value };
+            *slot = kind.encode(*value);
+        }
+        self.batch.tape.eval(&mut self.registers, time, &self.solved, &mut self.slopes);
+        for (slope, _) in self.slopes.iter_mut().zip(&self.state).filter(|(_, value)| **value == LEAST) {
+            self.is_lost |= std::mem::take(slope) > 0.0;
+        }
     }
 }
 

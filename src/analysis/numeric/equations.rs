@@ -168,7 +168,8 @@ impl Equations {
     pub fn solve(&mut self, start: &[f64], floors: &[f64], across: Option<&[f64]>, steps: usize) -> Option<Vec<f64>> {
         let (mut point, mut values) = (start.to_vec(), self.values(start));
         let mut slow_steps = 0;
-        for step_number in 0..=steps {
+        // A few more steps are allowed for the last digits.
+        for step_number in 0..=steps + 3 {
             let mut matrix = self.jacobian(&point);
             // A slope may be infinite at the very root, as that of a square root is.
             if !matrix.iter().all(|slope| slope.is_finite()) || values.iter().any(|value| !value.value.is_finite()) {
@@ -178,7 +179,8 @@ impl Equations {
             let mut right: Vec<f64> =
                 values.iter().zip(&weights).map(|(value, weight)| -value.value * weight).collect();
             let misfit = largest(right.iter().copied());
-            if misfit <= 0.3 * f64::EPSILON || step_number == steps || slow_steps > 5 {
+            let hopeless = misfit > AT_REST && (step_number >= steps || slow_steps > 5);
+            if misfit <= 0.3 * f64::EPSILON || step_number == steps + 3 || hopeless {
                 return (misfit <= AT_REST).then_some(point);
             }
             if let Some(across) = across {

@@ -1,8 +1,9 @@
 //! Weighted sums of the states that no run changes, such as the population in an epidemic.
 
-use super::{Elimination, Formulas, Matrix, Rounded, dot, largest, scattered, typical_sizes};
+use super::{Elimination, Formulas, Matrix, Rounded, agree, dot, largest, scattered, typical_sizes};
 use crate::model::algebra::Id;
 use crate::model::eval::Number;
+use crate::text::significant;
 
 #[derive(Clone, Debug)]
 pub struct Total {
@@ -31,12 +32,32 @@ pub fn conserved_totals(rates: &Formulas, start: &[f64], more: &[f64]) -> Vec<To
     }
     let samples = Matrix::from_fn(rows.len(), count, |row, state| rows[row][state]);
     let basis = Elimination::new(samples, 1e-11).null_space();
-    basis.into_iter().map(|weights| Total { value: dot(&weights, start), weights }).collect()
+    let total = |mut weights: Vec<f64>| {
+        // Weights are nearly always ratios of small whole numbers, which the samples blur.
+        let first = weights.iter().copied().find(|weight| *weight != 0.0).unwrap_or(1.0);
+        for weight in &mut weights {
+            *weight /= first;
+            let round = format!("{weight:.5e}").parse().unwrap_or(*weight);
+            *weight = if agree(&[round], &[*weight], 1e-10) { round + 0.0 } else { *weight };
+        }
+        Total { value: dot(&weights, start), weights }
+    };
+    basis.into_iter().map(total).collect()
 }
 
 impl Total {
+    /// As in `A + 2·B = 10`.
+    pub fn describe(&self, names: &[String]) -> String {
+        let term = |(weight, name): (&f64, &String)| {
+            let factor = if weight.abs() == 1.0 { String::new() } else { significant(weight.abs(), 4) + "·" };
+            format!(" {} {factor}{name}", if *weight < 0.0 { "−" } else { "+" })
+        };
+        let sum: String = self.weights.iter().zip(names).filter(|(weight, _)| **weight != 0.0).map(term).collect();
+        format!("{} = {}", sum.trim_start_matches(" + "), significant(self.value, 7))
+    }
+
     /// What is zero while the total has its value, for the states that have a sign.
-    pub fn formula(&self, formulas: &mut Formulas, signs: &[f64]) -> Id {
+    pub(in crate::analysis) fn formula(&self, formulas: &mut Formulas, signs: &[f64]) -> Id {
         let arena = &mut formulas.arena;
         let mut sum = arena.constant(-self.value);
         for (index, (weight, sign)) in self.weights.iter().zip(signs).enumerate() {

@@ -13,8 +13,7 @@ const CORNER: f64 = 1e-6;
 /// Points over the parameter's range, at least.
 const LEAST_POINTS: f64 = 160.0;
 const MOST_POINTS: usize = 20_000;
-/// How far beyond every seed a branch is followed, and how far it is shown.
-const ESCAPE: f64 = 1e4;
+/// How many times as far as any seed a branch that runs off to infinity is shown.
 const SHOWN: f64 = 3.0;
 
 pub struct Follower<'a> {
@@ -22,6 +21,8 @@ pub struct Follower<'a> {
     pub range: [f64; 2],
     /// Each state's greatest size among the seeds.
     pub tops: Vec<f64>,
+    /// How many times as far a branch is followed.
+    pub reach: f64,
     pub cancel: &'a AtomicBool,
     pub bifurcations: Vec<Bifurcation>,
     /// The values at which a branch was given up.
@@ -65,7 +66,9 @@ impl Follower<'_> {
         let (all, count) = (&path.stations, path.stations.len());
         let first = if escapes(all.first()) { all.iter().position(is_shown)? } else { 0 };
         let last = if escapes(all.last()) { all.iter().rposition(is_shown)? } else { count - 1 };
-        Some(Branch { points: all[first..=last].iter().map(Station::to_branch_point).collect() })
+        let mut shown: Vec<&Station> = all[first..=last].iter().collect();
+        shown.dedup_by(|next, kept| path.sheet.distance(&kept.point, &next.point) < 1e-10);
+        Some(Branch { points: shown.into_iter().map(Station::to_branch_point).collect() })
     }
 
     fn exceeds(&self, point: &[f64], factor: f64) -> bool {
@@ -80,7 +83,7 @@ impl Follower<'_> {
             let speed = direction[direction.len() - 1] * sheet.scale(&here.point, last);
             if (speed < 0.0 && here.point[last] <= low)
                 || (speed > 0.0 && here.point[last] >= high)
-                || self.exceeds(&here.point, ESCAPE)
+                || self.exceeds(&here.point, self.reach)
             {
                 return End::Open;
             }

@@ -25,8 +25,10 @@ pub fn survey(setup: &Setup, sweep: &Sweep, cancel: &AtomicBool) -> Result<Vec<C
         values.retain(|value| (low..=high).contains(value) && (value - hopf.value).abs() > 1e-3 * reach);
     }
     values.sort_by(f64::total_cmp);
+    // Around a center, every start has a cycle of its own.
+    let most = if sweep.has_centers() { 0 } else { MOST_STARTS };
     let starts_at = |value: f64| {
-        std::iter::once(None).chain(starts(setup, sweep, value).map(Some)).map(move |start| (value, start))
+        std::iter::once(None).chain(starts(setup, sweep, value).take(most).map(Some)).map(move |start| (value, start))
     };
     let runs: Vec<(f64, Option<Vec<f64>>)> = values.into_iter().flat_map(starts_at).collect();
     let vary = |varied: &mut Setup, run: usize| {
@@ -34,12 +36,16 @@ pub fn survey(setup: &Setup, sweep: &Sweep, cancel: &AtomicBool) -> Result<Vec<C
         varied.set(Symbol::Parameter(sweep.parameter), runs[run].0);
         runs[run].1.iter().flatten().enumerate().for_each(|(state, value)| varied.set(Symbol::State(state), *value));
     };
-    let fates = fates(setup, &Vec::from_iter(0..runs.len()), &vary, [0, runs.len() - 1], Detail::Figures, cancel);
+    let fates = fates(setup, &Vec::from_iter(0..runs.len()), &vary, [0, runs.len() - 1], Detail::Survey, cancel);
     AnalysisError::unless_cancelled(cancel)?;
 
     let mut cycles: Vec<Cycle> = Vec::new();
     for ((value, _), fate) in runs.iter().zip(fates) {
-        let Some(Behavior::Oscillating { period, ranges }) = fate.map(|fate| fate.behavior) else { continue };
+        let Some(Behavior::Oscillating { period, ranges }) =
+            fate.filter(|fate| !fate.drifting).map(|fate| fate.behavior)
+        else {
+            continue;
+        };
         let cycle = Cycle { value: *value, ranges, period };
         match cycles.iter_mut().rev().take_while(|known| known.value == *value).find(|known| are_alike(known, &cycle)) {
             Some(known) if known.period.is_none() && period.is_some() => *known = cycle,
@@ -62,7 +68,7 @@ fn starts(setup: &Setup, sweep: &Sweep, value: f64) -> impl Iterator<Item = Vec<
     let may_turn = |state: &Vec<f64>| state.iter().filter(|value| **value != 0.0).count() != 1;
     let nudge = |(value, size): (&f64, &f64)| if *value == 0.0 { 0.01 * size } else { 1.03 * value };
     let starts: Vec<Vec<f64>> =
-        states.filter(may_turn).take(MOST_STARTS).map(|state| state.iter().zip(&sizes).map(nudge).collect()).collect();
+        states.filter(may_turn).map(|state| state.iter().zip(&sizes).map(nudge).collect()).collect();
     starts.into_iter()
 }
 

@@ -26,6 +26,8 @@ pub struct Sweep {
     pub range: [f64; 2],
     /// Those whose state has no negative coordinate, by value.
     pub points: Vec<Bifurcation>,
+    /// The others, on the branches that are followed below zero.
+    pub negative_points: Vec<Bifurcation>,
     /// A branch of populations ends where one of them would turn negative.
     pub branches: Vec<Branch>,
     /// By value. One value may have several.
@@ -114,6 +116,10 @@ impl fmt::Display for SweepNote {
 }
 
 impl Sweep {
+    fn has_centers(&self) -> bool {
+        self.branches.iter().flat_map(|branch| &branch.points).any(|point| point.stability == Stability::Neutral)
+    }
+
     pub fn to_json(&self, system: &System) -> Value {
         let bifurcation = |point: &Bifurcation| json!({"kind": point.kind.name(), "value": point.value, "state": named_state(system, &point.state)});
         let point = |point: &BranchPoint| json!({"value": point.value, "state": named_state(system, &point.state), "stability": point.stability.name()});
@@ -124,24 +130,31 @@ impl Sweep {
             json!({"value": cycle.value, "min": low, "max": high, "period": cycle.period})
         };
         json!({
-            "parameter": system.parameters[self.parameter],
-            "range": self.range,
-            "points": self.points.iter().map(bifurcation).collect::<Vec<_>>(),
-            "branches": self.branches.iter().map(branch).collect::<Vec<_>>(),
-            "cycles": self.cycles.iter().map(cycle).collect::<Vec<_>>(),
-            "notes": self.notes.iter().map(SweepNote::to_string).collect::<Vec<_>>(),
-        })
+                   "parameter": system.parameters[self.parameter],
+                   "range": self.range,
+                   "points": self.points.iter().map(bifurcation).collect::<Vec<_>>(),
+                   "negative_points": self.negative_points.iter().map(bifurcation).collect::<Vec<_>>(),
+        "branches": self.branches.iter().map(branch).collect::<Vec<_>>(),
+                   "cycles": self.cycles.iter().map(cycle).collect::<Vec<_>>(),
+                   "notes": self.notes.iter().map(SweepNote::to_string).collect::<Vec<_>>(),
+               })
     }
 }
 
 pub fn sweep(setup: &Setup, parameter: usize, range: [f64; 2], cancel: &AtomicBool) -> Result<Sweep, AnalysisError> {
     AnalysisError::check_range(&setup.system().parameters[parameter], range)?;
-    let mut sweep =
-        Sweep { parameter, range, points: Vec::new(), branches: Vec::new(), cycles: Vec::new(), notes: Vec::new() };
+    let mut sweep = Sweep {
+        parameter,
+        range,
+        points: Vec::new(),
+        negative_points: Vec::new(),
+        branches: Vec::new(),
+        cycles: Vec::new(),
+        notes: Vec::new(),
+    };
     seeds::follow_branches(setup, &mut sweep, cancel)?;
     sweep.cycles = cycles::survey(setup, &sweep, cancel)?;
-    let mut points = sweep.branches.iter().flat_map(|branch| &branch.points);
-    if !sweep.cycles.is_empty() && points.any(|point| point.stability == Stability::Neutral) {
+    if !sweep.cycles.is_empty() && sweep.has_centers() {
         sweep.notes.push(SweepNote::NeutralCycles);
     }
     Ok(sweep)

@@ -82,8 +82,11 @@ impl Survey<'_> {
         let mut seeds = seeds_of(searches, follows_negative);
         let tops = self.tops(searches, follows_negative);
         let detector = Detector::new(&self.rates, &self.totals, follows_negative);
+        let is_partial = searches.iter().any(|(_, found)| found.search.leaves_some_out());
+        let reach = if is_partial { 1.2 } else { 1e4 };
         let mut follower = Follower {
             detector,
+            reach,
             range: self.range,
             tops,
             cancel: self.cancel,
@@ -115,13 +118,16 @@ impl Survey<'_> {
         AnalysisError::unless_cancelled(self.cancel)?;
 
         sweep.branches = paths.iter().filter_map(|path| follower.finish(path)).collect();
-        sweep.points = self.distinct(follower.bifurcations, &follower.tops);
-        sweep.notes = follower.lost.iter().take(3).map(|value| SweepNote::Lost(*value)).collect();
+        let distinct = self.distinct(follower.bifurcations, &follower.tops);
+        (sweep.negative_points, sweep.points) = distinct.into_iter().partition(|point| is_negative(&point.state));
+        // Two branches that are lost at one value meet there, in a sharp corner.
+        let is_alone = |value: &&f64| {
+            follower.lost.iter().filter(|other| (*other - *value).abs() < 1e-7 * (high - low)).count() == 1
+        };
+        sweep.notes = follower.lost.iter().filter(is_alone).take(3).map(|value| SweepNote::Lost(*value)).collect();
         sweep.notes.extend((!self.totals.is_empty()).then_some(SweepNote::ConservedTotals(self.totals.len())));
-        let is_partial = |(_, found): &(f64, Found)| found.search.leaves_some_out();
-        sweep.notes.extend(
-            (paths.len() >= MOST_BRANCHES || searches.iter().any(is_partial)).then_some(SweepNote::ManyBranches),
-        );
+
+        sweep.notes.extend((paths.len() >= MOST_BRANCHES || is_partial).then_some(SweepNote::ManyBranches));
         if searches.iter().filter(|(_, found)| !found.families.is_empty()).count() > 1 {
             sweep.notes.push(SweepNote::Families);
             return Ok(());
@@ -166,7 +172,7 @@ impl Survey<'_> {
         let margin = 1e-9 * (high - low);
         let at_end =
             |value: f64| [low, high].iter().any(|end| (value - end).abs() <= 1e-3 * margin + 1e-13 * end.abs());
-        found.retain(|point| !is_negative(&point.state) && !at_end(point.value));
+        found.retain(|point| !at_end(point.value));
         found.sort_by_key(|point| point.kind == BifurcationKind::Fold);
         let mut distinct: Vec<Bifurcation> = Vec::new();
         for point in found {
