@@ -9,6 +9,8 @@ mod numeric;
 mod plane;
 mod separatrix;
 mod sweep;
+#[cfg(test)]
+mod tests;
 
 pub use equilibria::{Across, Doubt, Equilibria, Equilibrium, Family, Kind, Note, Search, Stability, equilibria};
 pub use error::AnalysisError;

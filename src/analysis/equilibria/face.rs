@@ -2,6 +2,8 @@
 //!
 //! Negative states are mirrored, so that every unknown is positive.
 
+use std::sync::atomic::{AtomicBool, Ordering};
+
 use crate::analysis::numeric::{Equations, Formulas};
 use crate::model::algebra::{Arena, Binary, Id, Node, Unary};
 use crate::model::eval::Interval;
@@ -62,14 +64,14 @@ fn vanishing_part(arena: &Arena, mut id: Id) -> Id {
 }
 
 /// The faces that signs alone do not rule out, with the fewest states first. `None` if there are over `limit`.
-pub fn possible_faces(rates: &Formulas, choices: &[f64], limit: usize) -> Option<Vec<Vec<f64>>> {
+pub fn possible_faces(rates: &Formulas, choices: &[f64], limit: usize, cancel: &AtomicBool) -> Option<Vec<Vec<f64>>> {
     let (tape, count) = (rates.tape(), rates.width);
     let mut registers = tape.registers::<Interval>(&[]);
     let open = if choices.contains(&-1.0) { Interval::ENTIRE } else { Interval::NON_NEGATIVE };
     let (mut faces, mut waiting, mut visits) = (Vec::new(), vec![Vec::new()], 0);
     while let Some(signs) = waiting.pop() {
         visits += 1;
-        if faces.len() > limit || visits > 8 * limit {
+        if faces.len() > limit || visits > 8 * limit || cancel.load(Ordering::Relaxed) {
             return None;
         }
         for (state, slot) in registers.states_mut().iter_mut().enumerate() {

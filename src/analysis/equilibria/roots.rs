@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use super::boxes::{Content, Examiner, Region, length, middle};
 use super::face::Face;
 use super::{Doubt, Family, curve};
-use crate::analysis::numeric::{AT_REST, agree, between, largest, scattered};
+use crate::analysis::numeric::{AT_REST, agree, between, scattered};
 use crate::model::eval::Interval;
 
 /// More roots than this on one face count as endless.
@@ -182,19 +182,16 @@ impl Hunt<'_> {
     fn is_mirage(&mut self, root: &[f64]) -> bool {
         let equations = &mut self.face.equations;
         let slopes = equations.elasticities(root, &vec![0.0; root.len()]);
-        let faint = |slope: f64, limit: f64| slope != 0.0 && slope.abs() < limit;
-        let beside = |edge: &Vec<f64>| edge.iter().zip(root).all(|(a, b)| *a == 0.0 || agree(&[*a], &[*b], 1e-5));
+        let underflows = equations.values(root).iter().any(|value| value.size < 1e-290);
         // Far out, a saturating or decaying term loses its slope to rounding.
-        let far = |state: &usize| root[*state] > 1e8 * self.limits.sizes[*state];
-        let underflows = equations.values(root).iter().any(|value| value.size < 1e-290)
-            && equations.unknowns.iter().any(|state| root[*state] > 20.0 * self.limits.sizes[*state]);
-        underflows
-            || slopes.column_iter().zip(&equations.unknowns).any(|(column, state)| {
-                let slope = largest(column.iter().copied());
-                faint(slope, 1e-11) && !(1e-3..1e3).contains(&(root[*state] / self.limits.sizes[*state]))
-                    || (slope < 1e-11 && far(state))
-            })
-            || (slopes.iter().any(|slope| faint(*slope, 1e-6)) && self.edge.iter().any(beside))
+        let is_lost = |(column, state): (usize, &usize)| {
+            let (slope, size) = (slopes.column(column).amax(), root[*state] / self.limits.sizes[*state]);
+            let unusual = if slope == 0.0 { size > 1e8 } else { !(1e-3..1e3).contains(&size) };
+            (slope < 1e-11 && unusual) || (underflows && size > 20.0)
+        };
+        let is_beside = |edge: &Vec<f64>| edge.iter().zip(root).all(|(a, b)| *a == 0.0 || agree(&[*a], &[*b], 1e-5));
+        let is_faint = slopes.iter().any(|slope| *slope != 0.0 && slope.abs() < 1e-6);
+        equations.unknowns.iter().enumerate().any(is_lost) || (is_faint && self.edge.iter().any(is_beside))
     }
 
     fn add_family(&mut self, dimension: usize, root: Vec<f64>, direction: &[f64]) {

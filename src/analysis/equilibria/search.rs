@@ -93,7 +93,7 @@ impl<'a> Walk<'a> {
         let mirrors = count <= if self.keeps_signs { 2 } else { 4 };
         let choices: &[f64] = if mirrors { &[0.0, -1.0, 1.0] } else { &[0.0, 1.0] };
         let most_faces = if self.effort == Effort::Full { 4096 } else { 256 };
-        let faces = possible_faces(&self.formulas, choices, most_faces).unwrap_or_else(|| {
+        let faces = possible_faces(&self.formulas, choices, most_faces, self.cancel).unwrap_or_else(|| {
             self.found.search = Search::BestEffort(Doubt::ManySpecies);
             let state = match fate(self.setup, self.cancel).behavior {
                 Behavior::Steady { state } => state,
@@ -102,10 +102,12 @@ impl<'a> Walk<'a> {
             some_faces(state.iter().map(|value| f64::from(u8::from(*value != 0.0))).collect())
         });
         let mut all_linear = true;
-        for (index, signs) in faces.iter().enumerate() {
+        let mut faces_left = faces.iter().filter(|signs| !signs.contains(&-1.0)).count();
+        for signs in &faces {
             AnalysisError::unless_cancelled(self.cancel)?;
             let mut face = Face::new(&self.formulas, signs);
-            self.search(&mut face, faces.len() - index);
+            self.search(&mut face, faces_left);
+            faces_left -= usize::from(!signs.contains(&-1.0));
             all_linear &= face.is_linear;
             if !mirrors && !face.is_linear && faces.len() <= 256 {
                 self.seek_negative(&mut face.equations, signs, 512 / faces.len());
@@ -133,11 +135,11 @@ impl<'a> Walk<'a> {
             let mut edge = self.found.points.clone();
             edge.retain(|state| face.is_solved_by(state));
             edge.iter_mut().for_each(|state| *state = face.mirror(state));
-            let share = (2 * self.budget / (faces_left + 2)).min(2_000_000);
-            let budget = if counts || !self.keeps_signs { share } else { share.min(15_000) };
+            let share = (4 * self.budget / (faces_left + 3)).min(2_000_000);
+            let budget = if counts { share } else { share.min(if self.keeps_signs { 15_000 } else { 100_000 }) };
             let limits = Limits { range: self.range, sizes: &self.sizes, budget, cancel: self.cancel };
             let roots = find_roots(face, &edge, &limits);
-            self.budget = self.budget.saturating_sub(roots.spent);
+            self.budget = self.budget.saturating_sub(if counts { roots.spent } else { 0 });
             (points, families, doubt) = (roots.points, roots.families, roots.doubt);
             if counts && self.found.search == Search::Exact {
                 self.found.search = Search::Complete { low: self.range.low, high: self.range.high };

@@ -43,7 +43,7 @@ pub fn glide(rates: &mut Equations, start: &[f64], scales: &Scales) -> Option<Li
     let mut point = start.to_vec();
     let (mut travel, mut net) = (vec![0.0; count], vec![0.0; count]);
     let (mut span, mut settled) = (f64::NAN, false);
-    for _ in 0..MOST_STEPS.min(20_000_000 / rates.cost()) {
+    for _ in 0..MOST_STEPS.min(4_000_000 / rates.cost()) {
         let values = rates.values(&point);
         let is_positive = |state: usize| scales.never_negative[state] && point[state] > 0.0;
         let is_gone = |state: usize| {
@@ -100,7 +100,9 @@ pub fn glide(rates: &mut Equations, start: &[f64], scales: &Scales) -> Option<Li
             span /= 4.0;
             None
         })?;
-        span *= (0.8 / strained).clamp(1.0, 30.0);
+        // Decay like a power of time is halved by any long step, and a longer one would only blur conserved totals.
+        let halves = step.iter().any(|change| (-0.6..-0.3).contains(change));
+        span *= (0.8 / strained).clamp(1.0, if halves { 2.0 } else { 30.0 });
         settled = strained < 1e-3;
         for (at, state) in active.iter().enumerate() {
             let change =

@@ -1,1 +1,94 @@
+use super::*;
+use crate::analysis::numeric::agree;
+use crate::solve::NEVER;
 
+fn line(setup: &Setup) -> String {
+    fate(setup, &NEVER).describe(&setup.system().states)
+}
+
+fn typed(equations: &str) -> String {
+    line(&Setup::typed(equations))
+}
+
+#[test]
+fn a_broken_family_is_followed_to_its_end_however_slow_the_creep() {
+    let family = || Setup::preset("food-web", Some("family"));
+    assert_eq!(line(&family().with(&[("mu2", 2.000_001)])), "z dies out; settles at x = 0.1, y = 0.9");
+    assert_eq!(line(&family().with(&[("mu2", 1.9)])), "y dies out; settles at x = 0.1727, z = 0.8273");
+    assert_eq!(line(&family()), "settles at x = 0.144, y = 0.4164, z = 0.4396");
+}
+
+#[test]
+fn an_epidemic_ends_at_its_final_size() {
+    let Behavior::Steady { state } = fate(&Setup::preset("sir", None), &NEVER).behavior else { panic!() };
+    assert!(agree(&[(997.0 / state[0]).ln(), state[0] + state[2]], &[3.0 * state[2] / 1000.0, 1000.0], 1e-5));
+}
+
+#[test]
+fn decay_slower_than_any_exponential_is_extinction() {
+    assert_eq!(typed("x' = x*(1 - x - y); y' = y*(1 - y); y(0) = 0.1"), "x dies out; settles at y = 1");
+    assert_eq!(typed("x' = -y - x^3; y' = x - y^3"), "settles at 0: all die out");
+    let stiff = "u' = 1e4*v*w - 0.04*u; v' = 0.04*u - 1e4*v*w - 3e7*v^2; w' = 3e7*v^2; v(0) = 0; w(0) = 0";
+    assert_eq!(typed(stiff), "u and v die out; settles at w = 1");
+}
+
+#[test]
+fn a_very_large_start_does_not_hide_a_small_limit() {
+    assert_eq!(typed("x' = x*(x/0.2 - 1)*(1 - x)/(1 + x^2); x(0) = 1e12"), "settles at x = 1");
+}
+
+#[test]
+fn a_deep_trough_is_not_extinction() {
+    let fate = fate(&Setup::typed("x' = x*(1 - y); y' = y*(x - 1); x(0) = 60"), &NEVER);
+    let Behavior::Oscillating { ranges, period: Some(_) } = fate.behavior else { panic!() };
+    // Both ends of the range have the same x − ln x.
+    assert!(fate.extinct.is_empty() && agree(&ranges[0], &[60.0 * (-60f64).exp(), 60.0], 1e-3));
+}
+
+#[test]
+fn either_side_of_a_hopf_point_is_told_apart() {
+    let kind =
+        |capacity| fate(&Setup::preset("rosenzweig-macarthur", None).with(&[("K", capacity)]), &NEVER).behavior.kind();
+    assert_eq!([4.65, 4.69].map(kind), [BehaviorKind::Steady, BehaviorKind::Oscillating]);
+    assert!(typed("x' = y; y' = (1 - x^2)*y - x").starts_with("cycles with period 6.663: x from −2.009 to 2.009"));
+}
+
+#[test]
+fn a_cycle_around_a_stable_focus_is_kept() {
+    let equations = "x' = g*x - y; y' = x + g*y; g = -0.1 + q - q^2; q = x^2 + y^2";
+    assert!(typed(equations).starts_with("cycles with period 6.283: x from −0.942 to 0.942"));
+}
+
+#[test]
+fn a_species_dies_out_beside_a_cycle() {
+    let equations = "N' = N*(1 - N/6) - P*f - Q*f; P' = P*(0.5*f - 0.4); Q' = Q*(0.5*f - 0.402); f = N/(1 + 0.5*N)";
+    let fate = fate(&Setup::typed(equations), &NEVER);
+    assert_eq!((fate.behavior.kind(), fate.extinct), (BehaviorKind::Oscillating, vec![2]));
+}
+
+#[test]
+fn chaos_has_no_period_and_a_heteroclinic_cycle_no_winner() {
+    assert!(line(&Setup::preset("hastings-powell", None)).starts_with("oscillates with no period"));
+    assert!(line(&Setup::preset("may-leonard", None)).starts_with("has not settled"));
+}
+
+#[test]
+fn growth_and_collapse_are_unbounded() {
+    for equations in ["x' = 0.01*x", "x' = x^2", "x' = y; y' = 1 - y"] {
+        assert_eq!(typed(equations), "x grows without bound");
+    }
+    assert_eq!(typed("x' = x*(1 - x) - 0.3"), "x falls below 0 without bound");
+}
+
+#[test]
+fn forced_runs_are_followed_past_their_events() {
+    assert_eq!(typed("x' = sin(t) - x"), "cycles with period 6.283: x from −0.7071 to 0.7071");
+    assert_eq!(typed("x' = x*(1 - x - 2*heav(t - 300))"), "x dies out; settles at 0");
+    assert_eq!(typed("x' = 2 - x + exp(-t)"), "settles at x = 2");
+}
+
+#[test]
+fn a_start_at_rest_stays_and_a_failure_is_named() {
+    assert!(line(&Setup::preset("lotka-volterra", Some("lab-stationary"))).starts_with("settles at prey = 3.095"));
+    assert!(typed("x' = ln(x - 2)").contains("not a number"));
+}

@@ -173,6 +173,8 @@ impl Number for Interval {
         match op {
             _ if a.is_empty() => a,
             Unary::Negate => -a,
+            // Exactly 1, so that a term like 1 − exp(−x) is known to vanish with x.
+            Unary::Exp | Unary::Cos | Unary::Cosh if a == Self::splat(0.0) => Self::splat(1.0),
             Unary::Abs => a.abs(),
             Unary::Power(exponent) if exponent % 2 == 0 => a.abs().rising(op),
             Unary::Cosh => a.abs().rising(op),

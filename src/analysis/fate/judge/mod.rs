@@ -1,6 +1,8 @@
 //! Watches one run, step by step, until its fate is clear.
 
-use super::epoch::{Course, Epoch, Sample};
+mod cycles;
+
+use super::epoch::{Epoch, Sample};
 use super::limit::{Limit, MINOR, NEUTRAL, Scales, glide};
 use super::{Behavior, Fate};
 use crate::analysis::numeric::{Equations, largest};
@@ -48,14 +50,6 @@ pub struct Judge<'a> {
     next_epoch: usize,
     epoch: Epoch,
     past: Vec<Epoch>,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-enum Trend {
-    Vanishes,
-    Flat,
-    Repeats,
-    Open,
 }
 
 impl<'a> Judge<'a> {
@@ -215,74 +209,6 @@ impl<'a> Judge<'a> {
         }
     }
 
-    /// The logarithm of a state's greatest value in an epoch, or of its greatest size.
-    fn level(&self, state: usize, course: &Course) -> f64 {
-        if self.is_log(state) { course.high } else { course.high.max(-course.low).ln() }
-    }
-
-    fn relative_amplitude(&self, state: usize, course: &Course) -> f64 {
-        if course.amplitude() == 0.0 {
-            0.0
-        } else {
-            course.amplitude() / self.size(state, course.high.max(-course.low))
-        }
-    }
-
-    fn trend(&self, state: usize, before: &Epoch, last: &Epoch) -> Trend {
-        let (before, last) = (&before.courses[state], &last.courses[state]);
-        let depth = self.level(state, last) - self.top(state).ln();
-        let falls = self.level(state, last) < self.level(state, before) - 0.5;
-        let shift = (last.high - before.high).abs().max((last.low - before.low).abs());
-        if self.top(state) == 0.0
-            || (falls && depth < -14.0)
-            || depth < -55.0 && last.high <= before.high && last.peaks.is_empty()
-        {
-            Trend::Vanishes
-        } else if self.relative_amplitude(state, last) <= 100.0 * self.rules.tolerance {
-            Trend::Flat
-        } else if before.peaks.len().min(last.peaks.len()) >= 2 && shift <= self.rules.repeat * last.amplitude() {
-            Trend::Repeats
-        } else {
-            Trend::Open
-        }
-    }
-
-    fn trends(&self) -> Option<Vec<Trend>> {
-        let [.., before, last] = &self.past[..] else { return None };
-        Some((0..self.tracks.len()).map(|state| self.trend(state, before, last)).collect())
-    }
-
-    fn by_epochs(&self, rates: &mut Equations) -> Option<Fate> {
-        let trends = self.trends().filter(|trends| !trends.contains(&Trend::Open))?;
-        if !trends.contains(&Trend::Repeats) {
-            let state = |state: usize| if trends[state] == Trend::Vanishes { 0.0 } else { self.value(state) };
-            return self.rules.forced_until.map(|_| self.steady((0..trends.len()).map(state).collect()));
-        }
-        // A spiral passes for a cycle until its damping has had time to show.
-        let too_early = self
-            .focus(rates)
-            .is_some_and(|(_, damping)| damping > 0.0 && damping * self.between_epochs() < 20.0 * self.rules.repeat);
-        let fate = self.oscillating(&trends);
-        (!too_early && matches!(fate.behavior, Behavior::Oscillating { period: Some(_), .. })).then_some(fate)
-    }
-
-    fn between_epochs(&self) -> f64 {
-        if let [.., before, last] = &self.past[..] { last.from - before.from } else { 0.0 }
-    }
-
-    /// The stable equilibrium that the last epoch circled, and the rate at which small oscillations about it fade.
-    fn focus(&self, rates: &mut Equations) -> Option<(Vec<f64>, f64)> {
-        let last = self.past.last().filter(|_| self.rules.forced_until.is_none())?;
-        let mean = |(state, course): (usize, &Course)| self.decode(state, course.area / (last.to - last.from));
-        let Limit::Rest { state, shares, speed } =
-            self.limit_from(rates, last.courses.iter().enumerate().map(mean).collect())?
-        else {
-            return None;
-        };
-        let turning = shares.iter().find(|share| share.im != 0.0)?;
-        (shares[0].re <= NEUTRAL).then_some((state, if turning.re < -NEUTRAL { -turning.re * speed } else { 0.0 }))
-    }
-
     /// The best verdict on a run that can be followed no further.
     pub fn conclude(&mut self, rates: &mut Equations) -> Fate {
         let calm = self.tracks.iter().zip(0..).all(|(track, state)| {
@@ -313,64 +239,6 @@ impl<'a> Judge<'a> {
         let at_rest = self.rules.forced_until.is_none().then(|| self.by_standstill(rates)).flatten();
         let is_extinct = |state: usize| self.rules.never_negative[state] && self.value(state) <= 1e-9 * self.top(state);
         at_rest.unwrap_or_else(|| Fate { failure: Some(failure), ..self.verdict(Behavior::Undecided, is_extinct) })
-    }
-
-    /// The most peaks that any state had in the last epoch, leaving out the solver's own ripple.
-    pub fn turns(&self) -> usize {
-        let courses = self.past.last().into_iter().flat_map(|last| last.courses.iter().enumerate());
-        let real = |(state, course): (usize, &Course)| {
-            let wavy = self.relative_amplitude(state, course) > 100.0 * self.rules.tolerance;
-            let ripple = 4 * WINDOW * course.peaks.len() > 6 * self.samples;
-            if wavy && !ripple { course.peaks.len() } else { 0 }
-        };
-        courses.map(real).max().unwrap_or(0)
-    }
-
-    /// A spiral that shrinks about as fast as its focus says, or faster.
-    fn by_decay(&self, rates: &mut Equations) -> Option<Fate> {
-        let [.., before, last] = &self.past[..] else { return None };
-        let (state, damping) = self.focus(rates)?;
-        let shrinks = |at: usize| {
-            let loss = (before.courses[at].amplitude() / last.courses[at].amplitude()).ln();
-            let small = self.relative_amplitude(at, &last.courses[at])
-                < if damping > 0.0 { 0.02 } else { 100.0 * self.rules.tolerance };
-            // Exactly at a Hopf point the amplitude falls as one over the root of time.
-            let least = if damping > 0.0 { (0.3 * damping * self.between_epochs()).min(0.2) } else { 0.1 };
-            (state[at] == 0.0 && self.rules.never_negative[at]) || small || loss > least
-        };
-        (0..state.len()).all(shrinks).then(|| self.steady(state))
-    }
-
-    /// Chaos, or a cycle that is still being approached.
-    fn by_recurrence(&self, rates: &mut Equations) -> Option<Fate> {
-        let (mut trends, [.., first, before, last]) = (self.trends()?, &self.past[..]) else { return None };
-        if self.turns() < 5 {
-            return None;
-        }
-        rates.set_parameters(&self.parameters);
-        let jacobian = rates.jacobian(&self.state());
-        for (state, trend) in trends.iter_mut().enumerate().filter(|(_, trend)| **trend == Trend::Open) {
-            let courses = [first, before, last].map(|epoch| &epoch.courses[state]);
-            let levels = courses.map(|course| self.level(state, course));
-            let pace = |from: usize| {
-                (levels[from + 1] - levels[from]) / (courses[from + 1].time_of_high - courses[from].time_of_high)
-            };
-            let widens = courses.windows(2).all(|pair| pair[1].amplitude() > 1.6 * pair[0].amplitude());
-            let sinks = self.rules.never_negative[state]
-                && courses.windows(2).all(|pair| pair[1].high < pair[0].high && pair[1].low < pair[0].low);
-            let early_top = courses[2].time_of_high - last.from < 0.2 * (last.to - last.from);
-            // A decline that ends above zero slows sooner than its level falls.
-            let lasting = pace(1) < 0.0 && pace(1) / pace(0) > 0.8 * ((levels[2] - levels[0]) / 2.0).exp();
-            let steadily = courses[2].peaks.windows(2).filter(|pair| pair[1].1 > pair[0].1).count() == 0;
-            if sinks && early_top && lasting && (steadily || levels[2] < levels[0] - 3.0) {
-                *trend = Trend::Vanishes;
-            } else if widens && levels[2] > levels[1] + 0.3 && !self.is_log(state) {
-                // A running total grows for as long as the cycle that feeds it lasts.
-                let is_total = jacobian.column(state).iter().all(|slope| *slope == 0.0);
-                return is_total.then(|| self.unbounded(state, self.value(state) > 0.0));
-            }
-        }
-        Some(self.oscillating(&trends))
     }
 
     /// A run on a saddle's stable manifold, or one that hit zero in finite time.
@@ -411,28 +279,5 @@ impl<'a> Judge<'a> {
 
     pub fn is_positive(&self, state: usize) -> bool {
         self.value(state) > 0.0
-    }
-
-    fn oscillating(&self, trends: &[Trend]) -> Fate {
-        let courses = self.past.last().map_or(&[][..], |last| &last.courses);
-        let range = |(state, course): (usize, &Course)| match trends[state] {
-            Trend::Vanishes => [0.0; 2],
-            _ => [course.low, course.high].map(|solved| self.decode(state, solved)),
-        };
-        let moving = courses.iter().zip(trends).filter(|(_, trend)| matches!(trend, Trend::Repeats | Trend::Open));
-        let periods: Option<Vec<f64>> =
-            moving.map(|(course, _)| course.period(3.0 * self.rules.repeat.max(1e-3))).collect();
-        // States with unrelated periods never repeat together.
-        let period = periods.and_then(|periods| {
-            let longest = largest(periods.iter().copied());
-            let fits = |period: &f64| (longest / period - (longest / period).round()).abs() < 0.01;
-            (longest > 0.0 && periods.iter().all(fits)).then_some(longest)
-        });
-        let ranges = courses.iter().enumerate().map(range).collect();
-        let drifting = courses.iter().zip(trends).any(|(course, trend)| *trend == Trend::Open && course.drifts());
-        Fate {
-            drifting,
-            ..self.verdict(Behavior::Oscillating { period, ranges }, |state| trends[state] == Trend::Vanishes)
-        }
     }
 }
