@@ -127,11 +127,13 @@ impl<'a> LaneWalker<'a> {
 
     #[inline(always)]
     fn step(&mut self, leave: &mut dyn FnMut(Left)) {
-        let (wait, pick) = self.draws.pair();
+        let (waits, picks) = self.draws.pair();
+        let (wait, pick) = (Lanes(waits), Lanes(picks));
         let (total, least) = self.sum_up();
         let mut alerts = 0;
-        for (lane, wait) in wait.iter().enumerate() {
-            let time = self.time.0[lane] + wait / total.0[lane];
+        // Indexed, since with an iterator this loop compiles to code that makes a step a third slower.
+        for lane in 0..LANES {
+            let time = self.time.0[lane] + wait.0[lane] / total.0[lane];
             // An infinite total times zero is NaN.
             let is_sound = least.0[lane] + total.0[lane] * 0.0 >= 0.0;
             alerts |= u64::from(time > self.due.0[lane]).wrapping_neg() & 1 << lane;
@@ -142,7 +144,7 @@ impl<'a> LaneWalker<'a> {
         if (faulty | due) & self.busy.0 != 0 {
             self.attend(Mask((faulty | due) & self.busy.0), Mask(faulty), leave);
         }
-        self.fire(&(Lanes(pick) * total));
+        self.fire(&(pick * total));
         self.steps += 1;
     }
 
