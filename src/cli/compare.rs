@@ -1,8 +1,8 @@
 //! `popdyn compare`
 
 use super::CommandError;
-use super::data_args::{DataArgs, FitArgs, RowArgs, Spinner, having, say_what_was_read};
-use super::fit::optional;
+use super::data_args::{Spinner, having, say_what_was_read};
+use super::fit::{Flags, optional};
 use super::model_args::catalog;
 use super::output::{columns, print, print_json, warn};
 use crate::data::Selection;
@@ -30,21 +30,14 @@ pub struct Args {
     /// Give a value, in the models that have the name; so do --fix, --bound and --map
     #[arg(long, value_name = "NAME=VALUE")]
     set: Vec<String>,
-    /// Print JSON, with each model's whole fit
-    #[arg(long)]
-    json: bool,
     #[command(flatten)]
-    data: DataArgs,
-    #[command(flatten)]
-    rows: RowArgs,
-    #[command(flatten)]
-    fit: FitArgs,
+    flags: Flags,
 }
 
 pub fn run(args: Args) -> Result<(), CommandError> {
     let mut setups = args.setups()?;
-    let options = args.fit.options(&mut setups)?;
-    let (table, selection) = (args.data.table(&args.path)?, args.data.selection(&args.rows));
+    let options = args.flags.fit.options(&mut setups)?;
+    let (table, selection) = (args.flags.data.table(&args.path)?, args.flags.data.selection(&args.flags.rows));
     let observe = |model: &Model| table.observe(&fit::state_names(model), &own_selection(&selection, model, &setups));
     let spinner = Spinner::new();
     let comparison =
@@ -65,7 +58,7 @@ pub fn run(args: Args) -> Result<(), CommandError> {
         remarks.for_each(|remark| warn(format!("{}: {remark}", fit.setup.model.name)));
     }
     comparison.skipped.iter().for_each(|(name, reason)| warn(format!("{name} is left out: {reason}")));
-    Ok(if args.json { print_json(&comparison.to_json()) } else { print(&describe(&comparison)) }?)
+    Ok(if args.flags.json { print_json(&comparison.to_json()) } else { print(&describe(&comparison)) }?)
 }
 
 impl Args {

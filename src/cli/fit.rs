@@ -17,26 +17,33 @@ pub struct Args {
     /// A table or workbook, or - for standard input [default: the model's own data]
     #[arg(value_name = "DATA")]
     path: Option<String>,
+    #[command(flatten)]
+    flags: Flags,
+}
+
+/// What `fit` and `compare` have in common.
+#[derive(clap::Args)]
+pub struct Flags {
     /// Print JSON, with full precision
     #[arg(long)]
-    json: bool,
+    pub json: bool,
     #[command(flatten)]
-    data: DataArgs,
+    pub data: DataArgs,
     #[command(flatten)]
-    rows: RowArgs,
+    pub rows: RowArgs,
     #[command(flatten)]
-    fit: FitArgs,
+    pub fit: FitArgs,
 }
 
 pub fn run(mut args: Args) -> Result<(), CommandError> {
     let path = args.model.take_data(args.path);
     let mut setup = args.model.setup()?;
-    let options = args.fit.options(std::slice::from_mut(&mut setup))?;
-    let observations = args.data.load(&setup, path.as_deref(), &args.rows)?.ok_or_else(|| {
+    let options = args.flags.fit.options(std::slice::from_mut(&mut setup))?;
+    let observations = args.flags.data.load(&setup, path.as_deref(), &args.flags.rows)?.ok_or_else(|| {
         CommandError::input("this model comes with no data; name a table after it, or - for standard input")
     })?;
     let fit = run_fit(&setup, &observations, &options)?;
-    if args.json { print_json(&fit.to_json()) } else { print(&describe(&fit)) }?;
+    if args.flags.json { print_json(&fit.to_json()) } else { print(&describe(&fit)) }?;
     if fit.converged { Ok(()) } else { Err(CommandError::unfinished(format!("the fit {}", fit.stop))) }
 }
 

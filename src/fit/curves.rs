@@ -10,7 +10,7 @@ use crate::model::Setup;
 use crate::solve::{self, Trajectory, simulate};
 
 /// What a step of the full solver costs, in operations of one lane for each instruction of the rates.
-const STEP_COST: usize = 150;
+pub const STEP_COST: usize = 150;
 
 pub struct Curves {
     pub states: usize,

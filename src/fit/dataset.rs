@@ -85,10 +85,10 @@ impl<'a> Dataset<'a> {
 fn check(series: &Series, loss: Loss) -> Result<(), FitError> {
     let column = || series.column.clone();
     let largest = series.points.iter().map(|point| point.value.abs()).fold(0.0, f64::max);
-    let is_wild = series.points.iter().any(|point| point.value.is_nan() || !(0.0..=1e100).contains(&point.t.abs()));
+    let is_wild = series.points.iter().any(|point| point.value.is_nan() || !(0.0..=1e50).contains(&point.t.abs()));
     if series.points.is_empty() {
         return Err(FitError::ForeignData);
-    } else if is_wild || largest != 0.0 && !(1e-100..=1e100).contains(&largest) {
+    } else if is_wild || largest != 0.0 && !(1e-50..=1e50).contains(&largest) {
         return Err(FitError::OutOfRange(column()));
     }
     match loss {

@@ -5,7 +5,7 @@ use std::sync::atomic::AtomicBool;
 use rayon::prelude::*;
 
 use super::Stage;
-use super::curves::{Careful, Curves, descend_carefully};
+use super::curves::{Careful, Curves, STEP_COST, descend_carefully};
 use super::descent::{Descent, Leg};
 use super::lanes::descend_in_lanes;
 use super::problem::Problem;
@@ -45,6 +45,15 @@ impl<'a> Engine<'a> {
                 let each = descents.par_iter_mut().with_max_len(1);
                 each.for_each(|descent| descend_carefully(self.problem, descent, self.cancel));
             }
+        }
+    }
+
+    /// The work of an ordinary iteration on the coarse rows.
+    pub fn usual_work(&self) -> usize {
+        let (rows, runs) = (self.problem.data.coarse.times.len(), self.problem.unknowns.len() + 1);
+        match self.method {
+            Method::Lanes => (2 * rows + 50) * self.sensitivity.tape.cost(),
+            Method::Careful => (rows / 2 + 50) * runs * STEP_COST * self.problem.system().rate_tape().cost(),
         }
     }
 

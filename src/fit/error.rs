@@ -21,7 +21,7 @@ pub enum FitError {
     ForeignData,
     #[error("the columns can meet the states in more than {0} ways; say which column is which state")]
     TooManyAssignments(usize),
-    #[error("the numbers in `{0}` or its times are too large or small to square; rescale them to within 1e±100")]
+    #[error("the numbers in `{0}` or its times are too large or small to square; rescale them to within 1e±50")]
     OutOfRange(String),
     #[error(
         "the log loss needs values above 0, but `{column}` has {} at or below 0, on {} {}; leave those rows out, or \

@@ -2,12 +2,12 @@
 
 use super::problem::Problem;
 use super::uncertainty::Uncertainty;
-use super::unknowns::{Unknown, label};
+use super::unknowns::{LEAST_START, Unknown, label};
 use super::{Correlations, Estimate, Warning};
 use crate::model::Symbol;
 
 /// An error this many times the value and its natural size is no number worth printing.
-const HOPELESS: f64 = 100.0;
+const HOPELESS: f64 = 10.0;
 
 /// One estimate for each of the system's symbols.
 pub fn estimate(problem: &Problem, values: &[f64], uncertainty: Option<&Uncertainty>) -> Vec<Estimate> {
@@ -47,7 +47,9 @@ fn with_errors(
     let (Some(stderr), Some(variance)) = (uncertainty.stderr(gradient), uncertainty.variance(gradient)) else {
         return bare;
     };
-    if stderr > HOPELESS * value.abs().max(unknown.map_or(0.0, |unknown| unknown.size)) {
+    if stderr
+        > HOPELESS * value.abs().max(unknown.filter(|unknown| !unknown.logarithmic).map_or(0.0, |unknown| unknown.size))
+    {
         return bare;
     }
     let reach = uncertainty.quantile * variance.sqrt();
@@ -70,7 +72,7 @@ fn with_errors(
         (low, high) = if determined { (near.min(far), near.max(far)) } else { (low.min(far), high.max(far)) };
     }
     let end = |end: f64| Some(unknown.map_or(end, |unknown| unknown.confine(end))).filter(|end| end.is_finite());
-    let end = |value: f64| end(value).map(|end| if end.abs() <= 1e-150 { 0.0 } else { end });
+    let end = |value: f64| end(value).map(|end| if end.abs() <= LEAST_START { 0.0 } else { end });
     Estimate { stderr: Some(stderr), low: end(low), high: end(high), determined, ..bare }
 }
 
@@ -96,7 +98,7 @@ pub fn warnings(problem: &Problem, estimates: &[Estimate]) -> Vec<Warning> {
     for (unknown, estimate) in problem.unknowns.iter().zip(of_unknowns(problem, estimates)) {
         let name = label(problem.system(), unknown.symbol);
         match estimate {
-            Estimate { at_bound: true, value, .. } if value.abs() != 1e-150 => {
+            Estimate { at_bound: true, value, .. } if value.abs() != LEAST_START => {
                 warnings.push(Warning::AtBound { name, bound: *value, own: unknown.bounded });
             }
             Estimate { stderr: None, .. } if problem.freedom() > 0 => unknown_names.push(name),

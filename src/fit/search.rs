@@ -191,7 +191,7 @@ impl<'a> Searcher<'a, '_, '_> {
         let usual = works
             .get(works.len() / 2)
             .map_or(usize::MAX, |work| work * if self.leaves_much() || works.len() < 6 { 10 } else { 4 });
-        usual.min(self.most_work / 16)
+        usual.min((self.most_work / 16).max(120 * self.engine.usual_work()))
     }
 
     /// How many starts in a row must bring nothing: more where few agree, or where much is unexplained.
@@ -320,7 +320,7 @@ impl<'a> Searcher<'a, '_, '_> {
 
         let descent = |values: Vec<f64>, leg: Leg<'a>| {
             let mut descent = Descent::new(&problem.unknowns, values, vec![leg]);
-            descent.allowance = MOST_WORK / 64;
+            descent.allowance = (MOST_WORK / 64).max(30 * engine.usual_work());
             descent
         };
         // All but the first must show that they can overtake it.

@@ -8,6 +8,8 @@ use crate::model::{Setup, Symbol, System};
 use crate::solve::{Coordinate, choose_coordinates, stays_non_negative};
 
 const MOST_UNKNOWNS: usize = 100;
+/// The least start of a state in logarithms. Derivatives by a smaller one would overflow when squared.
+pub const LEAST_START: f64 = 1e-90;
 
 #[derive(Clone, Debug)]
 pub struct Unknown {
@@ -183,7 +185,7 @@ impl Choice {
                     *coordinate = Coordinate::Plain;
                 }
                 Some(unknown) if *coordinate == Coordinate::Log => {
-                    (unknown.logarithmic, unknown.low) = (true, unknown.low.max(1e-150).min(unknown.high));
+                    (unknown.logarithmic, unknown.low) = (true, unknown.low.max(LEAST_START).min(unknown.high));
                 }
                 None if *coordinate == Coordinate::Absent && self.setup.formula(symbol).is_some() => {
                     *coordinate = Coordinate::Plain;
