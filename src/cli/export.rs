@@ -4,8 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::CommandError;
 use super::model_args::{ModelArgs, SpanArgs, note_assumed};
-use super::output::{note, print};
-use crate::files::write_atomically;
+use super::output::{check_free, print, save};
 use crate::model::foreign::{Format, export};
 
 #[derive(clap::Args)]
@@ -35,13 +34,8 @@ pub fn run(args: Args) -> Result<(), CommandError> {
     note_assumed(&setup, |_| true);
     let text = export(&setup, format)?;
     let Some(path) = path else { return Ok(print(&text)?) };
-    if path.is_file() && !args.force {
-        return Err(CommandError::input(format!("{} exists; add --force to replace it", path.display())));
-    }
-    write_atomically(path, text.as_bytes())
-        .map_err(|error| CommandError::input(format!("cannot write {} ({error}); check the path", path.display())))?;
-    note(format!("wrote {}", path.display()));
-    Ok(())
+    check_free(path, args.force)?;
+    save(path, text.as_bytes())
 }
 
 fn format_of(path: Option<&Path>) -> Result<Format, CommandError> {

@@ -13,8 +13,11 @@ mod manual;
 mod map;
 mod model_args;
 mod output;
+mod plot;
+mod report;
 mod simulate;
 mod solver_args;
+mod study_args;
 mod suitable;
 mod sweep;
 
@@ -58,6 +61,10 @@ enum Command {
     Sweep(sweep::Args),
     /// Chart who survives, and how, over two parameters
     Map(map::Args),
+    /// Draw a figure in the terminal, or as SVG or PNG
+    Plot(plot::Args),
+    /// Write a lab report: Markdown with figures and tables
+    Report(report::Args),
     /// Write a model as a SciPy or Julia script, as Modelica or for XPPAUT
     Export(export::Args),
     /// Print a completion script for a shell
@@ -82,6 +89,8 @@ pub fn run() -> ExitCode {
         Some(Command::Ensemble(args)) => ensemble::run(args),
         Some(Command::Sweep(args)) => sweep::run(args),
         Some(Command::Map(args)) => map::run(args),
+        Some(Command::Plot(args)) => plot::run(args),
+        Some(Command::Report(args)) => report::run(args),
         Some(Command::Export(args)) => export::run(args),
         Some(Command::Completions(args)) => manual::completions(args),
         Some(Command::Man(args)) => manual::man(args),

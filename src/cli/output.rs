@@ -1,10 +1,13 @@
-//! Writing to stdout and stderr. Nothing here panics on a closed pipe, as `println!` does.
+//! Writing to stdout, stderr and the file of `-o`. Nothing here panics on a closed pipe, as `println!` does.
 
 use std::fmt::Display;
 use std::io::{self, BufWriter, StdoutLock, Write};
+use std::path::Path;
 
 use unicode_width::UnicodeWidthStr;
 
+use super::CommandError;
+use crate::files::write_atomically;
 use crate::text::printable;
 
 /// Buffered stdout. Flush it, so that a failed write is noticed.
@@ -21,6 +24,20 @@ pub fn print(text: &str) -> io::Result<()> {
 /// Numbers that are not finite become `null`.
 pub fn print_json(value: &serde_json::Value) -> io::Result<()> {
     print(&format!("{value:#}\n"))
+}
+
+pub fn check_free(path: &Path, force: bool) -> Result<(), CommandError> {
+    if path.is_file() && !force {
+        return Err(CommandError::input(format!("{} exists; add --force to replace it", path.display())));
+    }
+    Ok(())
+}
+
+pub fn save(path: &Path, contents: &[u8]) -> Result<(), CommandError> {
+    write_atomically(path, contents)
+        .map_err(|error| CommandError::input(format!("cannot write {} ({error}); check the path", path.display())))?;
+    note(format!("wrote {}", path.display()));
+    Ok(())
 }
 
 pub(super) fn say(kind: &str, message: impl Display) {

@@ -14,13 +14,14 @@ use crate::solve::{Trajectory, even_times, trace};
 
 pub(super) const CURVE_POINTS: usize = 1200;
 const ENSEMBLE_POINTS: usize = 201;
+/// Odd, so that the middle of a range is a cell.
+pub(super) const MAP_SIZE: [usize; 2] = [65, 49];
 
 pub struct Findings<'a> {
     pub(super) study: &'a Study,
     pub(super) cancel: &'a AtomicBool,
     pub(super) fit: Option<Arc<Fit>>,
-    /// The number of cells along each side of the map. Odd, so that the middle of a range is a cell.
-    pub map_size: [usize; 2],
+    pub(super) map_size: [usize; 2],
     run: OnceCell<Trajectory>,
     chance: OnceCell<Result<Run, StochasticError>>,
     ensemble: OnceCell<Result<Ensemble, StochasticError>>,
@@ -44,7 +45,7 @@ impl<'a> Findings<'a> {
             study,
             cancel,
             fit,
-            map_size: [65, 49],
+            map_size: MAP_SIZE,
             run: OnceCell::new(),
             chance: OnceCell::new(),
             ensemble: OnceCell::new(),
@@ -55,6 +56,10 @@ impl<'a> Findings<'a> {
         };
         findings.setup().check()?;
         Ok(findings)
+    }
+
+    pub fn with_map_size(self, cells: Option<[usize; 2]>) -> Self {
+        Self { map_size: cells.unwrap_or(MAP_SIZE), ..self }
     }
 
     pub(super) fn unless_cancelled(&self) -> Result<(), ReportError> {

@@ -8,9 +8,12 @@ use crate::figure::{Camera, Figure, Ink, Layer, Marker, Position, Range, Scale};
 use crate::fit::Fit;
 use crate::model::{Setup, Symbol};
 use crate::solve::trace;
+use crate::text::and_list;
 
 /// More panels than this are too small to read.
 const MOST_PANELS: usize = 6;
+/// The states whose pairs fill that many.
+const MOST_PROJECTED: usize = 4;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 pub enum Picture {
@@ -68,6 +71,10 @@ impl Look {
     }
 }
 
+fn sweep_panels(look: &Look) -> usize {
+    if look.on_paper { MOST_PANELS } else { 1 }
+}
+
 fn lacking<T>(reason: impl Into<String>) -> Result<T, ReportError> {
     Err(ReportError::NoFigure(reason.into()))
 }
@@ -91,8 +98,44 @@ impl Findings<'_> {
             Picture::Sweep => self.branches(look)?,
             Picture::Map => vec![self.regimes(look)?],
         };
+        let is_shown = |layer: &Layer| match layer.ink {
+            Ink::Series(state) | Ink::Faint(state) => look.axes.is_empty() || look.axes.contains(&state),
+            _ => true,
+        };
+        if matches!(picture, Picture::Time | Picture::Fit | Picture::Forecast | Picture::Residuals) {
+            figures.iter_mut().for_each(|figure| figure.layers.retain(is_shown));
+        }
         figures.iter_mut().filter(|_| look.log).for_each(|figure| figure.y.scale = Scale::Log);
         Ok(figures)
+    }
+
+    /// What a picture leaves out or takes for granted.
+    pub fn remarks(&self, picture: Picture, look: &Look) -> Vec<String> {
+        let (system, mut remarks) = (self.setup().system(), Vec::new());
+        let (states, has_plane) = (system.states.len(), matches!(picture, Picture::Phase | Picture::Projections));
+        let shown = match picture {
+            Picture::Phase => 2,
+            Picture::Portrait => 3,
+            Picture::Projections => MOST_PROJECTED,
+            Picture::Sweep => sweep_panels(look),
+            _ => states,
+        };
+        if look.axes.is_empty() && shown < states {
+            remarks.push(format!("this shows {}; choose other states with --axes", and_list(&system.states[..shown])));
+        }
+        let asks_for = |guide| has_plane && states > 1 && look.guides.contains(&guide);
+        if (asks_for(Guide::Nullclines) || asks_for(Guide::Field)) && system.depends_on_time() {
+            remarks.push("the equations depend on t, so they have no nullclines and no steady field".into());
+        } else if (asks_for(Guide::Nullclines) || asks_for(Guide::Field)) && states > 2 {
+            remarks.push("the guides hold the other states where the run ends".into());
+        }
+        if asks_for(Guide::Separatrices) && states > 2 {
+            remarks.push("separatrices are drawn only for a model with two states".into());
+        }
+        if let Ok(Some(sweep)) = self.sweep() {
+            remarks.extend(sweep.notes.iter().map(ToString::to_string));
+        }
+        remarks
     }
 
     fn scene(&self, look: &Look) -> Scene<'_> {
@@ -149,15 +192,15 @@ impl Findings<'_> {
                 vec![plots::portrait_of(&scene, [*a, *b, *c], look.scale(), look.camera)]
             }
             (Picture::Projections, [_, _, ..]) => {
-                let pairs = (1..states.len()).flat_map(|up| (0..up).map(move |across| [across, up]));
-                let most = if look.axes.is_empty() { MOST_PANELS } else { usize::MAX };
+                let count = if look.axes.is_empty() { states.len().min(MOST_PROJECTED) } else { states.len() };
+                let pairs = (1..count).flat_map(|up| (0..up).map(move |across| [across, up]));
                 let panel = |pair: [usize; 2]| {
                     let axes = pair.map(|at| states[at]);
                     let names = axes.map(|state| self.setup().system().states[state].as_str()).join(", ");
                     let title = format!("{} ({names})", self.study.language.pick("Projection", "Проекция"));
                     Figure { title, ..self.plane(&scene, axes, look) }
                 };
-                pairs.take(most).map(panel).collect()
+                pairs.map(panel).collect()
             }
             (Picture::Portrait, _) => return lacking("a 3-D portrait needs three states; try the phase figure"),
             _ => return lacking("this figure needs two states or more"),
@@ -213,11 +256,7 @@ impl Findings<'_> {
             let is_given = !self.setup().is_assumed(Symbol::Parameter(sweep.parameter));
             if is_given { figure.with(Layer::rule(Ink::Muted, Position::X(present), None)) } else { figure }
         };
-        let most = match look {
-            Look { axes, .. } if !axes.is_empty() => usize::MAX,
-            Look { on_paper: true, .. } => MOST_PANELS,
-            _ => 1,
-        };
+        let most = if look.axes.is_empty() { sweep_panels(look) } else { usize::MAX };
         Ok(self.chosen(look).into_iter().take(most).map(panel).collect())
     }
 

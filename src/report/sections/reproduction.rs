@@ -8,6 +8,7 @@ use crate::fit::{self, Options};
 use crate::model::foreign::{Format, export};
 use crate::model::{ModelError, Symbol};
 use crate::report::ReportError;
+use crate::report::findings::MAP_SIZE;
 use crate::report::folder::{DATA, MODEL};
 use crate::report::words::say;
 use crate::solve::{self, Method};
@@ -160,6 +161,8 @@ impl Writer<'_> {
             "vary",
             study.map.iter().flat_map(|(symbols, ranges)| (*symbols).into_iter().zip(*ranges)).map(varied),
         );
+        let cells = study.map.map_or(MAP_SIZE, |_| self.findings.map_size);
+        command.unless_usual("size", cells, MAP_SIZE, |[across, up]| format!("{across}x{up}"));
         command.unless_usual("lang", self.language, Default::default(), |language| language.code().into());
         command.0.push("-o again".into());
         command

@@ -1,0 +1,207 @@
+//! `popdyn plot`
+
+use std::io::{self, IsTerminal};
+use std::path::{Path, PathBuf};
+
+use super::CommandError;
+use super::data_args::Spinner;
+use super::model_args::number;
+use super::output::{check_free, note, print, save};
+use super::study_args::{DataUse, Extra, Needs, StudyArgs, note_unused};
+use crate::figure::{Camera, DrawOptions, Figure, Glyphs, to_png, to_svg, to_text};
+use crate::fit;
+use crate::model::System;
+use crate::report::{Findings, Fitting, Guide, Look, Picture};
+use crate::solve::NEVER;
+use crate::text::suggest;
+use crate::tui::shell::default_glyphs;
+
+#[derive(clap::Args)]
+#[command(after_help = "Examples:\n  popdyn plot lotka-volterra --figure phase\n  \
+                        popdyn plot logistic census.csv --forecast 20 --lang ru -o forecast.png\n  \
+                        popdyn plot budworm --vary r=0.1:0.8 -o sweep.svg")]
+pub struct Args {
+    /// What to draw [default: time; fit with DATA; sweep or map with --vary]
+    #[arg(long, value_name = "KIND")]
+    figure: Option<Picture>,
+    /// A .svg or .png file to write [default: text on stdout]
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    /// Replace the file if it exists
+    #[arg(long)]
+    force: bool,
+    #[command(flatten)]
+    study: StudyArgs,
+    #[command(flatten)]
+    look: LookArgs,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Look")]
+struct LookArgs {
+    /// The states to show: across and up in a phase plane, or any in other figures
+    #[arg(long, value_name = "A,B", value_delimiter = ',')]
+    axes: Vec<String>,
+    /// Put populations on a logarithmic scale
+    #[arg(long)]
+    log: bool,
+    /// What to draw beneath a phase plane's run [default: with two states, those that help]
+    #[arg(long, value_name = "LIST", value_delimiter = ',')]
+    guides: Vec<Guide>,
+    /// Where the 3-D portrait is seen from, in degrees [default: 35,22]
+    #[arg(long, value_name = "YAW,PITCH", value_parser = camera, allow_hyphen_values = true)]
+    view: Option<Camera>,
+    /// Columns of text [default: the terminal's, or 80]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(20..=1000))]
+    width: Option<u16>,
+    /// Lines of text for each panel [default: by the terminal, or 24]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(8..=500))]
+    height: Option<u16>,
+    /// The characters to draw with [default: braille, where the locale has it]
+    #[arg(long, value_name = "braille|blocks|ascii")]
+    drawing: Option<Glyphs>,
+}
+
+fn camera(text: &str) -> Result<Camera, String> {
+    let (yaw, pitch) = text.split_once(',').ok_or("write two angles, such as 120,30")?;
+    let (yaw, pitch) = (number(yaw)?, number(pitch)?);
+    if pitch.abs() > 90.0 { Err("the pitch must be from -90 to 90".into()) } else { Ok(Camera { yaw, pitch }) }
+}
+
+#[derive(Clone, Copy)]
+enum Format {
+    Svg,
+    Png,
+}
+
+fn format_of(path: &Path) -> Result<Format, CommandError> {
+    match path.extension().unwrap_or_default().to_string_lossy().to_lowercase().as_str() {
+        "svg" => Ok(Format::Svg),
+        "png" => Ok(Format::Png),
+        _ => Err(CommandError::input(format!("-o {}: end the name in .svg or .png", path.display()))),
+    }
+}
+
+pub fn run(mut args: Args) -> Result<(), CommandError> {
+    let file = args.output.as_deref().map(|path| format_of(path).map(|format| (path, format))).transpose()?;
+    file.map(|(path, _)| check_free(path, args.force)).transpose()?;
+    let (setup, options) = args.study.open()?;
+    let picture = choose(args.figure, &args.study, &options)?;
+    let look = args.look.look(picture, setup.system(), file.is_some())?;
+    let study = args.study.study(setup, options, needs(picture))?;
+    if matches!(study.fit, Fitting::Done(_)) && needs(picture).data != DataUse::Required {
+        note("this is drawn at the fitted values; --no-fit keeps the model's");
+    }
+    let spinner = Spinner::new();
+    spinner.say("computing");
+    let findings = Findings::new(&study, &NEVER)?.with_map_size(args.study.map_size());
+    let figures = findings.figures(picture, &look)?;
+    drop(spinner);
+    match file {
+        Some((path, Format::Svg)) => save(path, to_svg(&figures).as_bytes())?,
+        Some((path, Format::Png)) => save(path, &to_png(&figures).map_err(CommandError::input)?)?,
+        None => print(&args.look.text(&figures))?,
+    }
+    findings.remarks(picture, &look).into_iter().for_each(note);
+    findings.shortfall().map_or(Ok(()), |shortfall| Err(CommandError::unfinished(shortfall)))
+}
+
+/// The figure that is named, or else the one that the other flags speak of.
+fn choose(named: Option<Picture>, study: &StudyArgs, options: &fit::Options) -> Result<Picture, CommandError> {
+    let fault = match (named, study.vary.len()) {
+        (None, 0) if options.forecast.is_some() => return Ok(Picture::Forecast),
+        (None, 0) if options.profile => return Ok(Picture::Profile),
+        (None, 0) => return Ok(if study.asks_for_fit(options) { Picture::Fit } else { Picture::Time }),
+        (None | Some(Picture::Sweep), 1) => return Ok(Picture::Sweep),
+        (None | Some(Picture::Map), 2) => return Ok(Picture::Map),
+        (Some(Picture::Sweep), _) => "a sweep takes --vary NAME=LOW:HIGH once",
+        (Some(Picture::Map), _) => "a map takes --vary NAME=LOW:HIGH twice, once for each side",
+        (Some(picture), 0) => return Ok(picture),
+        (_, _) => "--vary is for a sweep (once) or a map (twice); leave it out, or ask for one of those",
+    };
+    Err(CommandError::input(fault))
+}
+
+fn needs(picture: Picture) -> Needs {
+    use Picture::*;
+    let has_run = matches!(picture, Time | Phase | Projections | Portrait);
+    let ensemble = matches!(picture, Ensemble | Extinction | Histograms);
+    Needs {
+        data: match picture {
+            Fit | Residuals | Forecast | Profile => DataUse::Required,
+            _ if has_run => DataUse::Shown,
+            _ => DataUse::Unused,
+        },
+        forecast: match picture {
+            Forecast => Extra::Always,
+            _ if has_run || ensemble => Extra::IfAsked,
+            _ => Extra::Never,
+        },
+        profile: if picture == Profile { Extra::Always } else { Extra::Never },
+        back_test: false,
+        span: has_run || ensemble,
+        solver: has_run || matches!(picture, Fit | Forecast | Ensemble),
+        chance: has_run,
+        ensemble,
+    }
+}
+
+impl LookArgs {
+    fn look(&self, picture: Picture, system: &System, on_paper: bool) -> Result<Look, CommandError> {
+        use Picture::*;
+        let (axes, states) = (self.states(system)?, system.states.len());
+        let wanted = match picture {
+            Phase if states > 1 => Some((2, "a phase plane takes two states, such as x,y")),
+            Portrait => Some((3, "a 3-D portrait takes three states")),
+            _ => None,
+        };
+        if let Some((_, mend)) = wanted.filter(|(count, _)| !axes.is_empty() && axes.len() != *count) {
+            return Err(CommandError::input(format!("--axes {}: {mend}", self.axes.join(","))));
+        }
+        if self.guides.len() > 1 && self.guides.contains(&Guide::None) {
+            return Err(CommandError::input("--guides: give `none` alone"));
+        }
+        let has_plane = matches!(picture, Phase | Projections) && states > 1;
+        let has_scale = !matches!(picture, Residuals | Profile | Extinction | Histograms | Map);
+        let asks_for_text = self.width.is_some() || self.height.is_some() || self.drawing.is_some();
+        note_unused(!axes.is_empty() && matches!(picture, Profile | Map), "--axes", "this figure's axes are no states");
+        note_unused(self.log && !has_scale, "--log", "this figure has no axis of populations");
+        note_unused(!self.guides.is_empty() && !has_plane, "--guides", "this figure has no phase plane");
+        note_unused(self.view.is_some() && picture != Portrait, "--view", "this is no 3-D portrait");
+        note_unused(asks_for_text && on_paper, "--width, --height and --drawing", "they are for text, not for a file");
+        let (guides, camera) = (self.guides.clone(), self.view.unwrap_or_default());
+        Ok(Look { on_paper, axes, log: self.log && has_scale, guides, camera })
+    }
+
+    fn states(&self, system: &System) -> Result<Vec<usize>, CommandError> {
+        let mut axes = Vec::new();
+        for name in self.axes.iter().map(|name| name.trim()) {
+            match system.states.iter().position(|state| state == name) {
+                Some(state) if axes.contains(&state) => {
+                    return Err(CommandError::input(format!("--axes: `{name}` is there twice; name different states")));
+                }
+                Some(state) => axes.push(state),
+                None => {
+                    let mend = suggest(name, system.states.iter().map(String::as_str));
+                    return Err(CommandError::input(format!("--axes: there is no state `{name}`; {mend}")));
+                }
+            }
+        }
+        Ok(axes)
+    }
+
+    fn text(&self, figures: &[Figure]) -> String {
+        const LEAST_LINES: u16 = 14;
+        let on_terminal = io::stdout().is_terminal();
+        let known = on_terminal.then(crossterm::terminal::size).and_then(Result::ok);
+        let (columns, lines) = known.filter(|(columns, lines)| *columns > 0 && *lines > 0).unwrap_or((80, 26));
+        let width = self.width.unwrap_or(columns.clamp(20, 1000));
+        // Two lines are left for the command and the next prompt.
+        let room = lines.saturating_sub(2).max(8);
+        let share = (room / figures.len().clamp(1, 100) as u16).min(width / 3).max(LEAST_LINES.min(room));
+        let variable = |name| std::env::var_os(name).unwrap_or_default();
+        let colour = on_terminal && variable("NO_COLOR").is_empty() && variable("TERM") != "dumb";
+        let options = DrawOptions { glyphs: self.drawing.unwrap_or_else(default_glyphs), monochrome: !colour };
+        to_text(figures, width, self.height.unwrap_or(share), options, colour)
+    }
+}
