@@ -45,7 +45,7 @@ pub fn place(tab: &Tab, mut area: Rect) -> Placed {
         [top, area] = Layout::vertical([Constraint::Length(rows), Constraint::Fill(1)]).areas(area);
         placed.push((Panel::Editor, top));
     }
-    let side = (area.width / 4 + 5).clamp(25, 44);
+    let side = (area.width / 4 + 5).clamp(if tab.view == View::Fit { 28 } else { 25 }, 44);
     let [fields, rest] = Layout::horizontal([Constraint::Length(side), Constraint::Fill(1)]).areas(area);
     let under = under_fields(tab).filter(|_| area.height >= TALL);
     let [fields, below] = with_foot(fields, under.map_or(0, |(_, rows)| rows));

@@ -77,22 +77,31 @@ fn cycle_outline(sweep: &Sweep, state: usize) -> Vec<Point> {
     points
 }
 
-/// Colour tells who survives, and pattern tells the regimes apart without it.
+/// Each regime has its own colour and its own pattern.
 pub fn regimes(scene: &Scene, map: &RegimeMap) -> Figure {
-    let mut found: Vec<&Regime> = Vec::new();
-    map.cells.iter().flatten().for_each(|regime| found.extend(Some(regime).filter(|regime| !found.contains(regime))));
-    found.sort_by_key(|regime| (regime.behavior as u8, std::cmp::Reverse(regime.survivors.len()), &regime.survivors));
-    let class = |(index, regime): (usize, &&Regime)| {
-        let names: Vec<&str> =
-            regime.survivors.iter().map(|state| scene.setup.system().states[*state].as_str()).collect();
+    // Two regimes where the start decides between them, in one order whichever the present start gives.
+    let outcome = |cell: usize| {
+        let (own, other) = (map.cells[cell].as_ref()?, map.alternatives.get(cell).and_then(Option::as_ref));
+        Some(other.map_or((own, None), |other| (own.min(other), Some(own.max(other)))))
+    };
+    let mut found: Vec<(&Regime, Option<&Regime>)> = Vec::new();
+    for outcome in (0..map.cells.len()).filter_map(outcome) {
+        found.extend(Some(outcome).filter(|outcome| !found.contains(outcome)));
+    }
+    found.sort_by_key(|(regime, other)| (*other, regime.behavior, std::cmp::Reverse(regime.survivors.len()), &regime.survivors));
+    let name = |regime: &Regime| {
+        let names: Vec<&str> = regime.survivors.iter().map(|state| scene.setup.system().states[*state].as_str()).collect();
         let who = if names.is_empty() { scene.say("none", "никто").into() } else { names.join("+") };
-        let same_survivors = found.iter().position(|other| other.survivors == regime.survivors).unwrap_or(index);
-        let (label, ink) = match regime.behavior {
-            BehaviorKind::Steady => (who, Ink::Series(same_survivors)),
-            BehaviorKind::Oscillating => (format!("{who} {}", scene.say("cycling", "колебания")), Ink::Series(index)),
-            BehaviorKind::Unbounded => (scene.say("unbounded", "рост без предела").into(), Ink::Text),
-            BehaviorKind::Undecided => (scene.say("undecided", "не определено").into(), Ink::Muted),
-        };
+        match regime.behavior {
+            BehaviorKind::Steady => who,
+            BehaviorKind::Oscillating => format!("{who} {}", scene.say("cycling", "колебания")),
+            BehaviorKind::Unbounded => scene.say("unbounded", "рост без предела").into(),
+            BehaviorKind::Undecided => scene.say("undecided", "не определено").into(),
+        }
+    };
+    let class = |(index, (regime, other)): (usize, &(&Regime, Option<&Regime>))| {
+        let label = other.map_or_else(|| name(regime), |other| format!("{} {} {}", name(regime), scene.say("or", "или"), name(other)));
+        let ink = if regime.behavior == BehaviorKind::Undecided { Ink::Muted } else { Ink::Series(index) };
         Class { label, ink, pattern: Pattern::nth(index) }
     };
     let [x, y] = [0, 1].map(|axis| {
@@ -100,7 +109,7 @@ pub fn regimes(scene: &Scene, map: &RegimeMap) -> Figure {
         let half_cell = (high - low) / (2 * map.size[axis].saturating_sub(1).max(1)) as f64;
         Range::new(low - half_cell, high + half_cell)
     });
-    let indices = map.cells.iter().map(|cell| found.iter().position(|regime| Some(*regime) == cell.as_ref())).collect();
+    let indices = (0..map.cells.len()).map(|cell| found.iter().position(|known| Some(*known) == outcome(cell))).collect();
     let classes = found.iter().enumerate().map(class).collect();
     let cells = Cells { x, y, columns: map.size[0], rows: map.size[1], indices, classes };
     let title = scene.say("Who survives", "Кто выживает");

@@ -50,6 +50,14 @@ fn pieces<const N: usize>(scene: &Scene, axes: [usize; N]) -> Vec<Piece<N>> {
         pieces.extend((!points.is_empty()).then_some(Piece { ink, shape, points, label, sets_range }));
     };
     let line = Shape3::Line;
+let (near, far) = (axes.map(|axis| reach(scene, axis, 1.5)), axes.map(|axis| reach(scene, axis, 6.0)));
+let within = |reach: &[Range; N], point: &[f64; N]| point.iter().zip(reach).all(|(value, reach)| (reach.low..=reach.high).contains(value));
+// Before the run, since the first line in a cell keeps its colour.
+for family in scene.equilibria.iter().flat_map(|found| &found.families) {
+let points: Vec<_> = family.path.iter().map(|state| seen(state)).collect();
+let sets_range = family.ends.iter().all(Option::is_some) && points.iter().all(|point| within(&far, point));
+add(Ink::Good, line(Stroke::Solid), points, scene.say("equilibria", "равновесия"), sets_range);
+}
     if let Some(chance) = scene.chance {
         add(RUN, line(Stroke::Solid), path(chance), scene.say("one run", "реализация"), true);
     }
@@ -69,31 +77,24 @@ fn pieces<const N: usize>(scene: &Scene, axes: [usize; N]) -> Vec<Piece<N>> {
     add(Ink::Text, Shape3::Markers(Marker::Data), observed_together(scene, axes), scene.say("data", "данные"), true);
     add(RUN, Shape3::Markers(Marker::Start), vec![seen(scene.setup.start())], scene.say("start", "начало"), true);
     let Some(equilibria) = scene.equilibria else { return pieces };
-    let reach = axes.map(|axis| reach(scene, axis));
-    let is_near =
-        |point: &[f64; N]| point.iter().zip(&reach).all(|(value, reach)| (reach.low..=reach.high).contains(value));
-    for family in &equilibria.families {
-        let points: Vec<_> = family.path.iter().map(|state| seen(state)).collect();
-        let near = points.iter().all(is_near);
-        add(Ink::Good, line(Stroke::Solid), points, scene.say("equilibria", "равновесия"), near);
-    }
     for (index, point) in equilibria.points.iter().enumerate() {
         let ((marker, ink), at, chosen) = (equilibrium_mark(point), seen(&point.state), scene.chosen == Some(index));
-        let runs_negative = reach.iter().any(|reach| reach.low < 0.0);
+        let reach = if point.stability == Stability::Stable { &far } else { &near };
+let runs_negative = reach.iter().any(|reach| reach.low < 0.0);
         if point.nonnegative || runs_negative || chosen {
             let marker = if chosen { Marker::Cursor } else { marker };
-            add(ink, Shape3::Markers(marker), vec![at], mark_label(scene, marker), chosen || is_near(&at));
+            add(ink, Shape3::Markers(marker), vec![at], mark_label(scene, marker), chosen || within(reach, &at));
         }
     }
     pieces
 }
 
-/// How far the view may grow to hold an equilibrium, without shrinking the run to a dot.
-fn reach(scene: &Scene, state: usize) -> Range {
+/// How far the view may grow to hold an equilibrium, in `spans` of the run itself.
+fn reach(scene: &Scene, state: usize, spans: f64) -> Range {
     let values = scene.run.into_iter().flat_map(|run| run.rows().map(|(_, row)| row[state]));
     let start = scene.setup.start()[state];
     let (least, most) = values.fold((start, start), |(least, most), value| (least.min(value), most.max(value)));
-    let room = 1.5 * if most - least > 1e-6 * most.abs() { most - least } else { most.abs().max(least.abs()) };
+    let room = spans * if most - least > 1e-6 * most.abs() { most - least } else { most.abs().max(least.abs()) };
     Range::new(if least < 0.0 { least - room } else { (least - room).max(0.0) }, most + room)
 }
 
@@ -209,7 +210,7 @@ pub fn rate_curve(scene: &Scene, within: Option<Range>, scale: Scale) -> Figure 
     }
     for (index, point) in scene.equilibria.iter().flat_map(|found| &found.points).enumerate() {
         let ((marker, ink), at) = (equilibrium_mark(point), [point.state[0], 0.0]);
-        let in_reach = point.nonnegative && at[0] <= 20.0 * reach(scene, 0).high;
+        let in_reach = point.nonnegative && at[0] <= 20.0 * reach(scene, 0, 2.0).high;
         figure.layers.push(named(Layer::markers(ink, marker, [at]).setting_range(in_reach), mark_label(scene, marker)));
         figure.layers.extend((scene.chosen == Some(index)).then(|| cursor(at).setting_range(true)));
     }

@@ -46,7 +46,10 @@ pub fn ensemble(app: &mut App, _: &str) -> Outcome {
     if !app.tab().work.has_reactions() {
         return refuse("an ensemble needs reactions, such as X -> 2 X, b; this model has equations");
     }
-    enter(app.tab_mut(), View::Ensemble, Job::Ensemble);
+    let tab = app.tab_mut();
+// Several bands at once hide one another, so the first look is at one.
+tab.display.shown = tab.display.shown.or(Some(0));
+enter(tab, View::Ensemble, Job::Ensemble);
     Ok(())
 }
 

@@ -80,7 +80,7 @@ fn unknown(tab: &Tab, symbol: Symbol) -> Field {
         _ if is_held(tab, symbol) => ("held".into(), "Held; Space frees it".into()),
         Some(Estimate { fixed: true, .. }) => ("given".into(), "Not estimated".into()),
         Some(Estimate { at_bound: true, .. }) => ("bound".into(), "It ends on a bound".into()),
-        Some(Estimate { determined: false, .. }) => ("?".into(), "The data do not determine it".into()),
+        Some(Estimate { determined: false, .. }) => ("unsure".into(), "The data do not determine it".into()),
         Some(Estimate { stderr: Some(stderr), low, high, .. }) => {
             (format!("±{}", significant(*stderr, 2)), format!("95%: {} to {}", number(*low), number(*high)))
         }
@@ -91,7 +91,7 @@ fn unknown(tab: &Tab, symbol: Symbol) -> Field {
     let sentences = [Some(field.meaning), Some(said), kept].into_iter().flatten().filter(|said| !said.is_empty());
     field.meaning = sentences.collect::<Vec<_>>().join(". ");
     field.text = significant(value, 4);
-    if aside == "?" {
+    if aside == "unsure" {
         field.tone = Tone::Warning;
     }
     Field { aside: Aside::Words(aside), ..field }

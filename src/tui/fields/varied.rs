@@ -50,7 +50,7 @@ pub fn sweep(tab: &Tab) -> impl Iterator<Item = Field> {
         .as_ref()
         .map_or(Vec::new(), |varied| varied_fields(tab, "over", varied, parameters(), |work| work.sweep.as_mut()));
     fields.extend((tab.setup().start().len() > 1).then(|| shown_state(tab, false)));
-    grouped("Sweep", fields)
+    grouped("Diagram", fields)
 }
 
 pub fn map(tab: &Tab) -> impl Iterator<Item = Field> {
@@ -62,5 +62,5 @@ pub fn map(tab: &Tab) -> impl Iterator<Item = Field> {
         let free = tab.system().symbols().filter(|symbol| tab.system().name(*symbol) != both[1 - axis].name);
         fields.extend(varied_fields(tab, label, &both[axis], free, slot));
     }
-    grouped("Map", fields)
+    grouped("Axes", fields)
 }

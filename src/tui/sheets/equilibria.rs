@@ -1,7 +1,7 @@
 //! The table of equilibria with the lines on the present run, and one equilibrium in detail.
 
 use super::{ALL_DIGITS, FEWEST_DIGITS, Page, Row, number};
-use crate::analysis::{Equilibrium, Family, Kind, Stability, eigenvalues_text};
+use crate::analysis::{Across,Equilibrium, Family, Kind, Stability, eigenvalues_text};
 use crate::figure::plots::equilibrium_mark;
 use crate::figure::{Glyphs, Ink};
 use crate::solve::stochastic::Run;
@@ -37,15 +37,18 @@ pub fn table(tab: &Tab, digits: usize, glyphs: Glyphs) -> Page {
             page.rows.push(Row { mark: Some(mark.say(marker.glyph(ink, glyphs))), cells, tone });
         }
         for family in &equilibria.families {
-            let cells = vec![family_text(family, digits.min(4))];
+            let cells = vec![family_text(family, if digits < ALL_DIGITS { 3 } else { digits })];
             page.rows.push(Row { mark: Some(Tone::Ink(Ink::Good).say('━')), cells, tone: Tone::Plain });
         }
         let negative = equilibria.points.iter().filter(|point| !point.nonnegative).count();
         page.caption = if equilibria.search.is_complete() { "complete" } else { "best effort" }.into();
         page.caption.extend((negative > 0).then(|| format!(", {negative} negative")));
         if page.rows.is_empty() {
-            page.note(Tone::Plain, "None was found.");
-        }
+page.note(Tone::Plain, "None was found.");
+} else if !equilibria.at_totals.is_empty() {
+let totals: Vec<String> = equilibria.totals.iter().map(|total| total.describe(&tab.system().states)).collect();
+page.caption = format!("points at {}; {}", and_list(&totals), page.caption);
+}
     }
     run_notes(tab, &mut page);
     page
@@ -59,9 +62,16 @@ fn point_text(state: &[f64], digits: usize) -> String {
 fn family_text(family: &Family, digits: usize) -> String {
     let ends: Vec<String> =
         family.ends.iter().map(|end| end.as_ref().map_or("∞".into(), |end| point_text(end, digits))).collect();
+    let verdict = match family.summary() {
+        Across::Attracts => "attracting",
+        Across::Repels => "unstable",
+        Across::Mixed => "partly stable",
+        Across::Neutral => "neutral",
+        Across::Undetermined => "undetermined",
+    };
     match (family.dimension, &ends[..]) {
-        (1, [from, to]) => format!("line {from} to {to}: {}", family.summary()),
-        (dimension, _) => format!("a family of dimension {dimension}: {}", family.summary()),
+        (1, [from, to]) => format!("{verdict} line {from} to {to}"),
+        (dimension, _) => format!("{verdict} family of dimension {dimension}"),
     }
 }
 
@@ -112,6 +122,7 @@ pub fn linearization(tab: &Tab, digits: usize) -> Page {
         (None, Some(family)) => {
             page.title = "Family".into();
             page.note(Tone::Plain, sentence(family_text(family, 5)));
+page.note(Tone::Plain, sentence(family.summary()));
         }
         (None, None) => {}
     }

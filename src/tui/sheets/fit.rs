@@ -54,7 +54,7 @@ fn details(tab: &Tab, fit: &Fit, page: &mut Page) {
     page.note(Tone::Plain, format!("R² {} · AICc {} · n {}", optional(fit.r_squared, 3), optional(fit.aicc, 4), fit.n));
     if fit.pointwise.is_empty() {
         page.note(Tone::Plain, format!("{} of {} starts agree", search.agreed, search.starts));
-        page.note(Tone::Plain, format!("{} iterations · {}", search.iterations, seconds(search.elapsed)));
+        page.caption = format!("{} iterations, {}", search.iterations, seconds(search.elapsed));
     }
     for series in &fit.series {
         page.note(

@@ -39,7 +39,9 @@ pub fn statistics(tab: &Tab, digits: usize, running: bool) -> Page {
         None if running => page.caption = "Esc stops it".into(),
         None => {
             let quantiles = if ensemble.approximate_quantiles { " Quantiles are approximate." } else { "" };
-            page.note(Tone::Muted, format!("{} events.{quantiles}", significant(ensemble.events as f64, 3)));
+            let millions = || format!("{} million", significant(ensemble.events as f64 / 1e6, 3));
+let events = if ensemble.events < 1_000_000 { ensemble.events.to_string() } else { millions() };
+page.note(Tone::Muted, format!("{events} events.{quantiles}"));
         }
     }
     page

@@ -17,6 +17,8 @@ use crate::tui::work::{bits, fingerprint, run_key};
 /// Enough for a curve across the widest panel, with room to zoom.
 pub const CURVE_POINTS: usize = 1200;
 
+const MOST_EVENTS: u64 = 10_000_000;
+
 pub fn run(jobs: &mut Jobs, tab: &mut Tab) {
     let work = &tab.work;
     let key = fingerprint((run_key(&work.setup), format!("{:?}", (&work.solver, &work.chance, &tab.display.orbits))));
@@ -40,7 +42,9 @@ pub fn run(jobs: &mut Jobs, tab: &mut Tab) {
 
 fn by_chance(setup: &Setup, settings: &Settings, cancel: &AtomicBool) -> Result<Run, String> {
     let times = even_times(setup.from, setup.to, CURVE_POINTS);
-    let mut run = single_run(setup, settings, 0, &times, cancel).map_err(|error| error.to_string())?;
+    // An explosion must show at once, since the other curves wait for this one.
+let settings = &Settings { max_events: settings.max_events.min(MOST_EVENTS), ..*settings };
+let mut run = single_run(setup, settings, 0, &times, cancel).map_err(|error| error.to_string())?;
     run.trajectory.values.iter_mut().for_each(|count| *count /= settings.size);
     Ok(run)
 }
@@ -74,7 +78,9 @@ pub fn equilibria(jobs: &mut Jobs, tab: &mut Tab) {
     jobs.ensure(Job::Equilibria, tab, key, |tab| {
         let setup = tab.setup().clone();
         Box::new(move |reporter| {
-            let answer = analysis::equilibria(&setup, reporter.cancel()).map_err(|error| error.to_string());
+            let mut answer = analysis::equilibria(&setup, reporter.cancel()).map_err(|error| error.to_string());
+// The points at the start's conserved sums are picked, marked and started at like any other.
+answer.iter_mut().for_each(|found| found.points.splice(..0, found.at_totals.clone()).for_each(drop));
             reporter.update(|tab| tab.results.equilibria = Some(answer));
         })
     });
