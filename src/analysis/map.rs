@@ -29,8 +29,8 @@ pub struct RegimeMap {
     pub cells: Vec<Option<Regime>>,
     /// How many cells are computed.
     pub computed: usize,
-/// For each cell, another regime that another start leads to. Empty before [`RegimeMap::find_alternatives`].
-pub alternatives: Vec<Option<Regime>>,
+    /// For each cell, another regime that another start leads to. Empty before [`RegimeMap::find_alternatives`].
+    pub alternatives: Vec<Option<Regime>>,
 }
 
 /// Calls `progress` with a coarse picture, and again as that is refined.
@@ -87,30 +87,31 @@ pub fn regime_map(
 }
 
 impl RegimeMap {
-/// Runs the map again with each species rare in turn, and notes the cells where other species survive then.
-///
-/// A map over a start value shows that already, and is left as it is.
-pub fn find_alternatives(&mut self, setup: &Setup, cancel: &AtomicBool) -> Result<(), AnalysisError> {
-    const RARE: f64 = 1e-3;
-    const MOST_SPECIES: usize = 4;
-    if setup.start().len() > MOST_SPECIES || self.symbols.iter().any(|symbol| matches!(symbol, Symbol::State(_))) {
-        return Ok(());
-    }
-    let is_decided = |regime: &Regime| matches!(regime.behavior, BehaviorKind::Steady | BehaviorKind::Oscillating);
-    self.alternatives = vec![None; self.cells.len()];
-    for (state, start) in setup.start().iter().enumerate().filter(|(_, start)| **start > 0.0) {
-        let mut invading = setup.clone();
-        invading.set(Symbol::State(state), RARE * start);
-        let other = regime_map(&invading, self.symbols, self.ranges, self.size, cancel, &mut |_| {})?;
-        for ((alternative, own), other) in self.alternatives.iter_mut().zip(&self.cells).zip(other.cells) {
-            let differs = |other: &Regime| {
-                own.as_ref().is_some_and(|own| is_decided(own) && is_decided(other) && own.survivors != other.survivors)
-            };
-            *alternative = alternative.take().or(other.filter(differs));
+    /// Runs the map again with each species rare in turn, and notes the cells where other species survive then.
+    ///
+    /// A map over a start value shows that already, and is left as it is.
+    pub fn find_alternatives(&mut self, setup: &Setup, cancel: &AtomicBool) -> Result<(), AnalysisError> {
+        const RARE: f64 = 1e-3;
+        const MOST_SPECIES: usize = 4;
+        if setup.start().len() > MOST_SPECIES || self.symbols.iter().any(|symbol| matches!(symbol, Symbol::State(_))) {
+            return Ok(());
         }
+        let is_decided = |regime: &Regime| matches!(regime.behavior, BehaviorKind::Steady | BehaviorKind::Oscillating);
+        self.alternatives = vec![None; self.cells.len()];
+        for (state, start) in setup.start().iter().enumerate().filter(|(_, start)| **start > 0.0) {
+            let mut invading = setup.clone();
+            invading.set(Symbol::State(state), RARE * start);
+            let other = regime_map(&invading, self.symbols, self.ranges, self.size, cancel, &mut |_| {})?;
+            for ((alternative, own), other) in self.alternatives.iter_mut().zip(&self.cells).zip(other.cells) {
+                let differs = |other: &Regime| {
+                    own.as_ref()
+                        .is_some_and(|own| is_decided(own) && is_decided(other) && own.survivors != other.survivors)
+                };
+                *alternative = alternative.take().or(other.filter(differs));
+            }
+        }
+        Ok(())
     }
-    Ok(())
-}
 
     pub fn values_at(&self, column: usize, row: usize) -> [f64; 2] {
         [self.value(0, column), self.value(1, row)]

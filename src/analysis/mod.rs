@@ -19,7 +19,7 @@ pub use map::{MOST_CELLS, Regime, RegimeMap, regime_map};
 pub use numeric::eigenvalues_text;
 pub use plane::Plane;
 pub use separatrix::{Separatrix, separatrices};
-pub use sweep::{Bifurcation, BifurcationKind, Branch, BranchPoint, Cycle, Sweep, SweepNote, sweep};
+pub use sweep::{BifurcationKind, Branch, BranchPoint, Sweep, SweepNote, sweep};
 
 /// One value for each state, as a JSON object.
 fn named_state<T: Clone + Into<serde_json::Value>>(system: &crate::model::System, values: &[T]) -> serde_json::Value {

@@ -25,9 +25,9 @@ pub struct Args {
     /// How many runs
     #[arg(long, value_name = "N", default_value_t = 1000, value_parser = clap::value_parser!(u64).range(1..=MOST_RUNS))]
     runs: u64,
-    /// The seed; with a run's number it fixes that run
-    #[arg(long, value_name = "S", default_value_t = Settings::default().seed)]
-    seed: u64,
+    /// The seed; with a run's number it fixes that run [default: the model's, or 1]
+    #[arg(long, value_name = "S")]
+    seed: Option<u64>,
     /// The number of the first run, to split a large study into jobs
     #[arg(long, value_name = "I", default_value_t = 0, value_parser = clap::value_parser!(u64).range(..=1 << 62))]
     first_run: u64,
@@ -58,8 +58,9 @@ pub fn run(args: Args) -> Result<(), CommandError> {
     let mut setup = args.model.setup()?;
     args.span.apply(&mut setup)?;
     note_assumed(&setup, |_| true);
+    let seed = args.seed.unwrap_or(Settings::usual_for(&setup).seed);
     let study = Study {
-        settings: Settings { seed: args.seed, size: args.size, max_events: args.max_events },
+        settings: Settings { seed, size: args.size, max_events: args.max_events },
         runs: args.first_run..args.first_run + args.runs,
         times: even_times(setup.from, setup.to, args.points as usize),
         setup,

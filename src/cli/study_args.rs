@@ -42,7 +42,7 @@ pub struct StudyArgs {
     /// How many runs an ensemble has [default: 1000]
     #[arg(long, value_name = "N", help_heading = "Reactions", value_parser = clap::value_parser!(u64).range(1..=MOST_RUNS))]
     runs: Option<u64>,
-    /// The seed of stochastic runs [default: 1]
+    /// The seed of stochastic runs [default: the model's, or 1]
     #[arg(long, value_name = "S", help_heading = "Reactions")]
     seed: Option<u64>,
     /// A number is the system size, as in `ensemble`; WxH is a map's cells, as in `map` [default: 1 and 65x49]
@@ -146,7 +146,7 @@ impl StudyArgs {
 
     /// Reads the data and fits them, if that is what is asked.
     pub fn study(&self, mut setup: Setup, options: fit::Options, needs: Needs) -> Result<Study, CommandError> {
-        let (solver, usual) = (self.solver.options()?, Settings::default());
+        let (solver, usual) = (self.solver.options()?, Settings::usual_for(&setup));
         let chance = Settings {
             seed: self.seed.unwrap_or(usual.seed),
             size: self.system_size().unwrap_or(usual.size),

@@ -56,6 +56,7 @@ pub enum Shape3 {
     Markers(Marker),
 }
 
+#[cfg(test)]
 impl Layer3 {
     pub fn new(ink: Ink, shape: Shape3, points: impl IntoIterator<Item = Point3>) -> Self {
         Self { label: None, ink, shape, points: points.into_iter().collect(), sets_range: true }

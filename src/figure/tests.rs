@@ -4,6 +4,7 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 use unicode_width::UnicodeWidthStr;
 
+use super::terminal::{Area, Cell, Drawing};
 use super::*;
 
 const COLOURED: DrawOptions = DrawOptions { glyphs: Glyphs::Braille, monochrome: false };

@@ -21,7 +21,7 @@ impl<'a> Sensitivity<'a> {
     pub fn new(problem: &'a Problem<'a>) -> Self {
         let (system, states) = (problem.system(), problem.coordinates.len());
         let mut arena = system.arena.clone();
-        let rates = transform(&mut arena, system, &problem.coordinates).rates;
+        let rates = transform(&mut arena, system, &problem.coordinates);
         let mut outputs = arena.substitute(&rates, |arena, node| {
             let (elapsed, first) = (arena.time(), arena.constant(problem.data.first_time()));
             (node == Node::Time).then(|| arena.add(elapsed, first))

@@ -23,8 +23,7 @@ pub struct Catalog {
 
 pub struct Listing {
     pub name: String,
-    /// `None` for a preset.
-    pub path: Option<PathBuf>,
+
     pub model: Result<Arc<Model>, ModelError>,
 }
 
@@ -62,8 +61,8 @@ impl Catalog {
 
     /// The presets, then the user's models, readable or not.
     pub fn list(&self) -> Vec<Listing> {
-        let preset = |model: Arc<Model>| Listing { name: model.name.clone(), path: None, model: Ok(model) };
-        let own = |path: PathBuf| Listing { name: stem(&path), model: Self::read(&path), path: Some(path) };
+        let preset = |model: Arc<Model>| Listing { name: model.name.clone(), model: Ok(model) };
+        let own = |path: PathBuf| Listing { name: stem(&path), model: Self::read(&path) };
         Self::presets().into_iter().map(preset).chain(self.own_files().into_iter().map(own)).collect()
     }
 

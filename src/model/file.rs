@@ -23,6 +23,8 @@ pub struct ModelFile {
     pub tab: Option<u32>,
     /// The two names that the dashboard's map starts with.
     pub map: Option<[Spanned<String>; 2]>,
+    /// The seed of stochastic runs, unless the user gives another.
+    pub seed: Option<u64>,
     pub equations: Spanned<String>,
     #[serde(default)]
     pub parameters: IndexMap<Spanned<String>, Entry>,

@@ -10,7 +10,8 @@ use crate::text::suggest;
 
 type Lowered = Result<Id, ModelError>;
 /// The arguments of the function being written out.
-type Locals<'a> = [(&'a str, Id)];
+type Locals<'a> = [Local<'a>];
+type Local<'a> = (&'a str, Id);
 
 pub struct Lowering<'a> {
     pub arena: Arena,
@@ -129,12 +130,7 @@ impl<'a> Lowering<'a> {
     }
 
     #[inline(never)]
-    fn enter(
-        &mut self,
-        name: &'a str,
-        given: &[Id],
-        span: &Span,
-    ) -> Result<(&'a Expr, Vec<(&'a str, Id)>), ModelError> {
+    fn enter(&mut self, name: &'a str, given: &[Id], span: &Span) -> Result<(&'a Expr, Vec<Local<'a>>), ModelError> {
         let Some(statement) = self.definitions.get(name).copied() else {
             let known = self.parameters.iter().chain(self.states).map(String::as_str);
             return Err(self.fault(span, format!("`{name}` is not in the model; {}", suggest(name, known))));

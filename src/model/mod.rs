@@ -23,7 +23,7 @@ mod system;
 #[cfg(test)]
 mod tests;
 
-pub use catalog::{Catalog, Listing, is_model_file};
+pub use catalog::{Catalog, is_model_file};
 pub use described::{Model, Readout};
 pub use error::ModelError;
 pub use formula::Formula;

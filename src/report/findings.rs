@@ -139,7 +139,9 @@ impl<'a> Findings<'a> {
 
     pub(super) fn map(&self) -> Result<Option<&RegimeMap>, AnalysisError> {
         let compute = |(symbols, ranges)| {
-            analysis::regime_map(self.setup(), symbols, ranges, self.map_size, self.cancel, &mut |_| {})
+            let mut map = analysis::regime_map(self.setup(), symbols, ranges, self.map_size, self.cancel, &mut |_| {})?;
+            map.find_alternatives(self.setup(), self.cancel)?;
+            Ok(map)
         };
         let found = self.map.get_or_init(|| self.study.map.map(compute));
         found.as_ref().map(|found| found.as_ref().map_err(Clone::clone)).transpose()

@@ -148,6 +148,10 @@ impl<'a> LaneSolver<'a> {
     }
 
     #[inline(always)]
+    #[expect(
+        clippy::redundant_closure,
+        reason = "only a closure is sure to be inlined with the caller's instruction set"
+    )]
     fn step_all(&mut self) -> Progress {
         if std::mem::take(&mut self.changed) {
             self.restart();
@@ -156,7 +160,7 @@ impl<'a> LaneSolver<'a> {
         let lands = Mask::of(|lane| self.step.0[lane] * 1.05 >= left.0[lane]);
         let (step, end) = (pick(lands, left, self.step), pick(lands, self.stop, self.time + self.step));
 
-        for stage in 0..STAGES.len() {
+        for (stage, node) in NODES.into_iter().enumerate() {
             match stage {
                 0 => self.probe::<0>(step),
                 1 => self.probe::<1>(step),
@@ -165,7 +169,7 @@ impl<'a> LaneSolver<'a> {
                 4 => self.probe::<4>(step),
                 _ => self.probe::<5>(step),
             }
-            self.evaluate(if NODES[stage] < 1.0 { self.time + step * NODES[stage] } else { end }, stage + 1);
+            self.evaluate(if node < 1.0 { self.time + step * node } else { end }, stage + 1);
         }
 
         let mut error = Lanes::default();
@@ -216,8 +220,8 @@ impl<'a> LaneSolver<'a> {
     #[inline(always)]
     fn probe<const STAGE: usize>(&mut self, step: Lanes) {
         let probes = self.registers.states_mut();
-        for index in 0..self.state.len() {
-            probes[index] = self.state[index] + step * weighted(STAGES[STAGE], &self.slopes[index]);
+        for ((probe, state), slopes) in probes.iter_mut().zip(&self.state).zip(&self.slopes) {
+            *probe = *state + step * weighted(STAGES[STAGE], slopes);
         }
     }
 

@@ -55,15 +55,8 @@ pub fn choose_coordinates(system: &System, parameters: &[f64], start: &[f64]) ->
     (0..start.len()).map(&mut choose).collect()
 }
 
-/// A system in other coordinates, which its `State` nodes now mean.
-pub struct Transformed {
-    pub rates: Vec<Id>,
-    /// The original states.
-    pub states: Vec<Id>,
-}
-
-/// Rewrites `system` in `arena`, which is a clone of its own.
-pub fn transform(arena: &mut Arena, system: &System, coordinates: &[Coordinate]) -> Transformed {
+/// The rates of `system` in other coordinates, which `State` nodes then mean. `arena` is a clone of the system's own.
+pub fn transform(arena: &mut Arena, system: &System, coordinates: &[Coordinate]) -> Vec<Id> {
     let (mut rates, mut states) = (Vec::new(), Vec::new());
     for (index, (coordinate, rate)) in coordinates.iter().zip(&system.rates).enumerate() {
         let solved = arena.state(index);
@@ -78,9 +71,7 @@ pub fn transform(arena: &mut Arena, system: &System, coordinates: &[Coordinate])
         rates.push(rate);
         states.push(state);
     }
-    let rates =
-        arena.substitute(&rates, |_, node| if let Node::State(index) = node { Some(states[index]) } else { None });
-    Transformed { rates, states }
+    arena.substitute(&rates, |_, node| if let Node::State(index) = node { Some(states[index]) } else { None })
 }
 
 /// The states that provably never fall below zero from `start`: at zero, their rate cannot be negative.

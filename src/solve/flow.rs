@@ -42,7 +42,7 @@ impl<'a> Flow<'a> {
     pub fn new(problem: Problem<'a>) -> Self {
         let coordinates = choose_coordinates(problem.system, problem.parameters, problem.start);
         let mut arena = problem.system.arena.clone();
-        let mut rate_ids = transform(&mut arena, problem.system, &coordinates).rates;
+        let mut rate_ids = transform(&mut arena, problem.system, &coordinates);
         if problem.backward {
             rate_ids.iter_mut().for_each(|rate| *rate = arena.neg(*rate));
         }

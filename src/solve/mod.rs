@@ -21,8 +21,8 @@ mod trajectory;
 use std::ops::ControlFlow;
 use std::sync::atomic::AtomicBool;
 
-pub use batch::{LaneRun, LaneSolver, Progress, pick};
-pub use coordinates::{Coordinate, Transformed, choose_coordinates, stays_non_negative, transform};
+pub use batch::{LaneRun, LaneSolver, pick};
+pub use coordinates::{Coordinate, choose_coordinates, stays_non_negative, transform};
 pub use failure::{Cause, Failure};
 pub use options::{Method, Options};
 pub use switches::Switches;

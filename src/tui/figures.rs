@@ -114,7 +114,9 @@ fn describe(tab: &Tab, plot: Plot, on_paper: bool) -> Result<Figure, String> {
             plots::profile(&fitting, profile.ok_or("There is no profile of this fit.")?)
         }
         Plot::Band => plots::ensemble_band(&scene, answered(&results.ensemble)?, &species, tab.work.chance.size),
-        Plot::Extinct => plots::extinct_share(&scene, answered(&results.ensemble)?, &Vec::from_iter(0..scene.setup.start().len())),
+        Plot::Extinct => {
+            plots::extinct_share(&scene, answered(&results.ensemble)?, &Vec::from_iter(0..scene.setup.start().len()))
+        }
         Plot::Histogram(which) => plots::ensemble_histogram(&scene, answered(&results.ensemble)?, &species, which),
         Plot::Sweep => plots::bifurcations(&scene, answered(&results.sweep)?, tab.display.shown.unwrap_or(0)),
         Plot::Map => plots::regimes(&scene, answered(&results.map)?),

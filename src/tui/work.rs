@@ -62,7 +62,7 @@ impl Work {
         let usual_forecast =
             |data: &Arc<Dataset>| setup.data().and_then(|own| own.forecast).unwrap_or_else(|| half_span(data));
         let fit = fit::Options { forecast: data.as_ref().map(usual_forecast), ..fit::Options::default() };
-        let (solver, chance) = (solve::Options::default(), Settings::default());
+        let (solver, chance) = (solve::Options::default(), Settings::usual_for(&setup));
         (Self { setup, solver, chance, runs: DEFAULT_RUNS, data, fit, sweep: None, map: None }, fault)
     }
 

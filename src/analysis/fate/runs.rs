@@ -112,7 +112,7 @@ impl<'a> Batch<'a> {
         let never_negative =
             (0..start.len()).map(|at| coordinates[at] != Coordinate::Plain || (one[at] && other[at])).collect();
         let mut arena = system.arena.clone();
-        let solved = transform(&mut arena, system, &coordinates).rates;
+        let solved = transform(&mut arena, system, &coordinates);
         let tape = system.tape(&arena, &solved);
         let values = || extremes.iter().flat_map(|setup| setup.parameters().iter().chain(setup.start()).copied());
         let (in_lanes, span) = (!has_events(system), setup.to - setup.from);

@@ -88,9 +88,12 @@ pub fn regimes(scene: &Scene, map: &RegimeMap) -> Figure {
     for outcome in (0..map.cells.len()).filter_map(outcome) {
         found.extend(Some(outcome).filter(|outcome| !found.contains(outcome)));
     }
-    found.sort_by_key(|(regime, other)| (*other, regime.behavior, std::cmp::Reverse(regime.survivors.len()), &regime.survivors));
+    found.sort_by_key(|(regime, other)| {
+        (*other, regime.behavior, std::cmp::Reverse(regime.survivors.len()), &regime.survivors)
+    });
     let name = |regime: &Regime| {
-        let names: Vec<&str> = regime.survivors.iter().map(|state| scene.setup.system().states[*state].as_str()).collect();
+        let names: Vec<&str> =
+            regime.survivors.iter().map(|state| scene.setup.system().states[*state].as_str()).collect();
         let who = if names.is_empty() { scene.say("none", "никто").into() } else { names.join("+") };
         match regime.behavior {
             BehaviorKind::Steady => who,
@@ -100,7 +103,10 @@ pub fn regimes(scene: &Scene, map: &RegimeMap) -> Figure {
         }
     };
     let class = |(index, (regime, other)): (usize, &(&Regime, Option<&Regime>))| {
-        let label = other.map_or_else(|| name(regime), |other| format!("{} {} {}", name(regime), scene.say("or", "или"), name(other)));
+        let label = other.map_or_else(
+            || name(regime),
+            |other| format!("{} {} {}", name(regime), scene.say("or", "или"), name(other)),
+        );
         let ink = if regime.behavior == BehaviorKind::Undecided { Ink::Muted } else { Ink::Series(index) };
         Class { label, ink, pattern: Pattern::nth(index) }
     };
@@ -109,7 +115,8 @@ pub fn regimes(scene: &Scene, map: &RegimeMap) -> Figure {
         let half_cell = (high - low) / (2 * map.size[axis].saturating_sub(1).max(1)) as f64;
         Range::new(low - half_cell, high + half_cell)
     });
-    let indices = (0..map.cells.len()).map(|cell| found.iter().position(|known| Some(*known) == outcome(cell))).collect();
+    let indices =
+        (0..map.cells.len()).map(|cell| found.iter().position(|known| Some(*known) == outcome(cell))).collect();
     let classes = found.iter().enumerate().map(class).collect();
     let cells = Cells { x, y, columns: map.size[0], rows: map.size[1], indices, classes };
     let title = scene.say("Who survives", "Кто выживает");

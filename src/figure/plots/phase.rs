@@ -50,14 +50,16 @@ fn pieces<const N: usize>(scene: &Scene, axes: [usize; N]) -> Vec<Piece<N>> {
         pieces.extend((!points.is_empty()).then_some(Piece { ink, shape, points, label, sets_range }));
     };
     let line = Shape3::Line;
-let (near, far) = (axes.map(|axis| reach(scene, axis, 1.5)), axes.map(|axis| reach(scene, axis, 6.0)));
-let within = |reach: &[Range; N], point: &[f64; N]| point.iter().zip(reach).all(|(value, reach)| (reach.low..=reach.high).contains(value));
-// Before the run, since the first line in a cell keeps its colour.
-for family in scene.equilibria.iter().flat_map(|found| &found.families) {
-let points: Vec<_> = family.path.iter().map(|state| seen(state)).collect();
-let sets_range = family.ends.iter().all(Option::is_some) && points.iter().all(|point| within(&far, point));
-add(Ink::Good, line(Stroke::Solid), points, scene.say("equilibria", "равновесия"), sets_range);
-}
+    let (near, far) = (axes.map(|axis| reach(scene, axis, 1.5)), axes.map(|axis| reach(scene, axis, 6.0)));
+    let within = |reach: &[Range; N], point: &[f64; N]| {
+        point.iter().zip(reach).all(|(value, reach)| (reach.low..=reach.high).contains(value))
+    };
+    // Before the run, since the first line in a cell keeps its colour.
+    for family in scene.equilibria.iter().flat_map(|found| &found.families) {
+        let points: Vec<_> = family.path.iter().map(|state| seen(state)).collect();
+        let sets_range = family.ends.iter().all(Option::is_some) && points.iter().all(|point| within(&far, point));
+        add(Ink::Good, line(Stroke::Solid), points, scene.say("equilibria", "равновесия"), sets_range);
+    }
     if let Some(chance) = scene.chance {
         add(RUN, line(Stroke::Solid), path(chance), scene.say("one run", "реализация"), true);
     }
@@ -80,7 +82,7 @@ add(Ink::Good, line(Stroke::Solid), points, scene.say("equilibria", "равно�
     for (index, point) in equilibria.points.iter().enumerate() {
         let ((marker, ink), at, chosen) = (equilibrium_mark(point), seen(&point.state), scene.chosen == Some(index));
         let reach = if point.stability == Stability::Stable { &far } else { &near };
-let runs_negative = reach.iter().any(|reach| reach.low < 0.0);
+        let runs_negative = reach.iter().any(|reach| reach.low < 0.0);
         if point.nonnegative || runs_negative || chosen {
             let marker = if chosen { Marker::Cursor } else { marker };
             add(ink, Shape3::Markers(marker), vec![at], mark_label(scene, marker), chosen || within(reach, &at));

@@ -12,7 +12,9 @@ mod marks;
 mod page;
 
 pub use glyphs::Glyphs;
-pub use grid::{Area, Cell, Drawing};
+pub use grid::Drawing;
+#[cfg(test)]
+pub use grid::{Area, Cell};
 pub use page::to_text;
 
 use super::legend::Fill;

@@ -4,4 +4,4 @@ mod arena;
 mod calculus;
 mod factor;
 
-pub use arena::{Arena, Binary, Id, Node, Unary, Uses};
+pub use arena::{Arena, Binary, Id, Node, Unary};

@@ -92,6 +92,10 @@ impl Lanes {
     }
 
     #[inline(always)]
+    #[expect(
+        clippy::redundant_closure,
+        reason = "only a closure is sure to be inlined with the caller's instruction set"
+    )]
     pub fn exp(self) -> Self {
         self.map(
             #[inline(always)]
@@ -100,6 +104,10 @@ impl Lanes {
     }
 
     #[inline(always)]
+    #[expect(
+        clippy::redundant_closure,
+        reason = "only a closure is sure to be inlined with the caller's instruction set"
+    )]
     pub fn ln(self) -> Self {
         self.map(
             #[inline(always)]

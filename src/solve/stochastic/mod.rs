@@ -29,7 +29,7 @@ use std::time::{Duration, Instant};
 use serde::{Deserialize, Serialize};
 
 pub use error::StochasticError;
-pub use summary::{Ensemble, Histogram, SpeciesStatistics};
+pub use summary::Ensemble;
 
 use super::Trajectory;
 use crate::model::Setup;
@@ -50,6 +50,14 @@ pub struct Settings {
     pub size: f64,
     /// The budget of one run.
     pub max_events: u64,
+}
+
+impl Settings {
+    /// The defaults, with the seed that the model's file may give.
+    pub fn usual_for(setup: &Setup) -> Self {
+        let usual = Self::default();
+        Self { seed: setup.model.file.seed.unwrap_or(usual.seed), ..usual }
+    }
 }
 
 impl Default for Settings {

@@ -77,7 +77,7 @@ fn extinction_has_its_known_chance_and_times() {
         let exact = (1.0 - (-(time as f64)).exp()).powi(5);
         assert!((one.extinct[time] - exact).abs() <= high - low, "{one:?}");
     }
-    let Histogram { edges, heights } = &one.extinction_times;
+    let summary::Histogram { edges, heights } = &one.extinction_times;
     let before = |edge: usize| (1.0 - (-edges[edge]).exp()).powi(5);
     assert!((heights[..20].iter().sum::<f64>() / 4000.0 - before(20)).abs() < 0.03);
     assert_eq!(heights.iter().sum::<f64>(), one.final_counts.heights[0]);

@@ -47,9 +47,9 @@ pub fn ensemble(app: &mut App, _: &str) -> Outcome {
         return refuse("an ensemble needs reactions, such as X -> 2 X, b; this model has equations");
     }
     let tab = app.tab_mut();
-// Several bands at once hide one another, so the first look is at one.
-tab.display.shown = tab.display.shown.or(Some(0));
-enter(tab, View::Ensemble, Job::Ensemble);
+    // Several bands at once hide one another, so the first look is at one.
+    tab.display.shown = tab.display.shown.or(Some(0));
+    enter(tab, View::Ensemble, Job::Ensemble);
     Ok(())
 }
 

@@ -11,6 +11,7 @@ use crate::tui::notice::Outcome;
 use crate::tui::shell::{Key, Prompt, PromptOutcome};
 
 type Choice = Rc<dyn Fn(&mut App) -> Outcome>;
+type Revert = Box<dyn FnOnce(&mut App)>;
 
 pub struct Item {
     pub label: String,
@@ -46,7 +47,7 @@ pub struct Picker {
     /// Among the matching items.
     pub cursor: usize,
     /// With this, moving onto an item chooses it for now, and Esc runs this to go back.
-    revert: Option<Box<dyn FnOnce(&mut App)>>,
+    revert: Option<Revert>,
     /// Whether its items look after undo themselves, as actions do.
     runs_actions: bool,
 }

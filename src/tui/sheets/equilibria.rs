@@ -1,7 +1,7 @@
 //! The table of equilibria with the lines on the present run, and one equilibrium in detail.
 
 use super::{ALL_DIGITS, FEWEST_DIGITS, Page, Row, number};
-use crate::analysis::{Across,Equilibrium, Family, Kind, Stability, eigenvalues_text};
+use crate::analysis::{Across, Equilibrium, Family, Kind, Stability, eigenvalues_text};
 use crate::figure::plots::equilibrium_mark;
 use crate::figure::{Glyphs, Ink};
 use crate::solve::stochastic::Run;
@@ -44,11 +44,12 @@ pub fn table(tab: &Tab, digits: usize, glyphs: Glyphs) -> Page {
         page.caption = if equilibria.search.is_complete() { "complete" } else { "best effort" }.into();
         page.caption.extend((negative > 0).then(|| format!(", {negative} negative")));
         if page.rows.is_empty() {
-page.note(Tone::Plain, "None was found.");
-} else if !equilibria.at_totals.is_empty() {
-let totals: Vec<String> = equilibria.totals.iter().map(|total| total.describe(&tab.system().states)).collect();
-page.caption = format!("points at {}; {}", and_list(&totals), page.caption);
-}
+            page.note(Tone::Plain, "None was found.");
+        } else if !equilibria.at_totals.is_empty() {
+            let totals: Vec<String> =
+                equilibria.totals.iter().map(|total| total.describe(&tab.system().states)).collect();
+            page.caption = format!("points at {}; {}", and_list(&totals), page.caption);
+        }
     }
     run_notes(tab, &mut page);
     page
@@ -122,11 +123,11 @@ pub fn linearization(tab: &Tab, digits: usize) -> Page {
         (None, Some(family)) => {
             page.title = "Family".into();
             page.note(Tone::Plain, sentence(family_text(family, 5)));
-page.note(Tone::Plain, sentence(family.summary()));
+            page.note(Tone::Plain, sentence(family.summary()));
         }
         (None, None) => {}
     }
-    page.note(Tone::Muted, sentence(&equilibria.search));
+    page.note(Tone::Muted, sentence(equilibria.search));
     page
 }
 

@@ -20,7 +20,7 @@ pub fn summary(tab: &Tab, running: bool) -> Page {
     let step = tab.step.and_then(|index| history.get(index)).or(history.last().filter(|_| tab.results.fit.is_none()));
     if let Some(step) = step {
         page.title = if running { "Searching" } else { "Looking back" }.into();
-        page.note(Tone::Strong, sentence(&step.stage));
+        page.note(Tone::Strong, sentence(step.stage));
         page.note(Tone::Plain, format!("{measure} {}", number(step.loss, 6)));
         page.note(Tone::Plain, format!("Best so far {}", number(step.best_loss, 6)));
         page.note(
@@ -30,7 +30,7 @@ pub fn summary(tab: &Tab, running: bool) -> Page {
         page.caption = if running { "Esc stops it" } else { "" }.into();
     } else if let Some(fit) = page.answer(&tab.results.fit, Tone::Error) {
         page.note(Tone::Strong, format!("{measure} {}", number(fit.sse, if fit.sse < 1e4 { 4 } else { 6 })));
-        page.note(if fit.converged { Tone::Good } else { Tone::Warning }, sentence(&fit.stop));
+        page.note(if fit.converged { Tone::Good } else { Tone::Warning }, sentence(fit.stop));
         fit.warnings.iter().for_each(|warning| page.note(Tone::Warning, sentence(warning)));
         details(tab, fit, &mut page);
     }

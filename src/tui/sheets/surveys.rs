@@ -40,8 +40,8 @@ pub fn statistics(tab: &Tab, digits: usize, running: bool) -> Page {
         None => {
             let quantiles = if ensemble.approximate_quantiles { " Quantiles are approximate." } else { "" };
             let millions = || format!("{} million", significant(ensemble.events as f64 / 1e6, 3));
-let events = if ensemble.events < 1_000_000 { ensemble.events.to_string() } else { millions() };
-page.note(Tone::Muted, format!("{events} events.{quantiles}"));
+            let events = if ensemble.events < 1_000_000 { ensemble.events.to_string() } else { millions() };
+            page.note(Tone::Muted, format!("{events} events.{quantiles}"));
         }
     }
     page

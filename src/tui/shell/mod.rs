@@ -33,7 +33,9 @@ pub use environment::default_glyphs;
 pub use event_loop::{ShellError, has_terminal, run};
 pub use job::{JobContext, JobPanic, Slot};
 pub use key::Key;
-pub use mailbox::{Inbox, Sender, channel};
+#[cfg(test)]
+pub use mailbox::Inbox;
+pub use mailbox::{Sender, channel};
 pub use paths::{common_prefix, complete_path, expand_home};
 pub use prompt::{Prompt, PromptOutcome, remember};
 pub use screen::{Ending, Input, Request, Screen};

@@ -43,8 +43,8 @@ pub fn run(jobs: &mut Jobs, tab: &mut Tab) {
 fn by_chance(setup: &Setup, settings: &Settings, cancel: &AtomicBool) -> Result<Run, String> {
     let times = even_times(setup.from, setup.to, CURVE_POINTS);
     // An explosion must show at once, since the other curves wait for this one.
-let settings = &Settings { max_events: settings.max_events.min(MOST_EVENTS), ..*settings };
-let mut run = single_run(setup, settings, 0, &times, cancel).map_err(|error| error.to_string())?;
+    let settings = &Settings { max_events: settings.max_events.min(MOST_EVENTS), ..*settings };
+    let mut run = single_run(setup, settings, 0, &times, cancel).map_err(|error| error.to_string())?;
     run.trajectory.values.iter_mut().for_each(|count| *count /= settings.size);
     Ok(run)
 }
@@ -79,8 +79,8 @@ pub fn equilibria(jobs: &mut Jobs, tab: &mut Tab) {
         let setup = tab.setup().clone();
         Box::new(move |reporter| {
             let mut answer = analysis::equilibria(&setup, reporter.cancel()).map_err(|error| error.to_string());
-// The points at the start's conserved sums are picked, marked and started at like any other.
-answer.iter_mut().for_each(|found| found.points.splice(..0, found.at_totals.clone()).for_each(drop));
+            // The points at the start's conserved sums are picked, marked and started at like any other.
+            answer.iter_mut().for_each(|found| found.points.splice(..0, found.at_totals.clone()).for_each(drop));
             reporter.update(|tab| tab.results.equilibria = Some(answer));
         })
     });

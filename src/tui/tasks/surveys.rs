@@ -60,11 +60,11 @@ pub fn map(jobs: &mut Jobs, tab: &mut Tab) {
             let (symbols, ranges) = ([symbols[0], symbols[1]], varied.map(|varied| varied.range));
             let mut progress = |so_far: &RegimeMap| show(Ok(so_far.clone()));
             let answer = analysis::regime_map(&setup, symbols, ranges, MAP_SIZE, reporter.cancel(), &mut progress);
-match answer.and_then(|mut map| map.find_alternatives(&setup, reporter.cancel()).map(|()| map)) {
-// What has been shown so far stays.
-Err(AnalysisError::Cancelled) => {}
-answer => show(answer.map_err(|error| error.to_string())),
-}
+            match answer.and_then(|mut map| map.find_alternatives(&setup, reporter.cancel()).map(|()| map)) {
+                // What has been shown so far stays.
+                Err(AnalysisError::Cancelled) => {}
+                answer => show(answer.map_err(|error| error.to_string())),
+            }
         })
     });
 }
