@@ -5,7 +5,7 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
-from timing import heading, milliseconds, popdyn, row
+from timing import heading, milliseconds, peak_megabytes, popdyn, row
 
 
 def ring(states: int) -> str:
@@ -32,12 +32,10 @@ def main() -> None:
         ]
         heading("Size", "From", "Time", "Memory", "Time at ten times", "Memory")
         for name, size, arguments in jobs:
-            runs = [popdyn(*arguments(size * factor), rounds=3) for factor in (1, 10)]
-            row(
-                name,
-                f"{size:,}",
-                *[cell for run in runs for cell in (milliseconds(run.seconds), f"{run.megabytes:.0f} MB")],
-            )
+            cells = []
+            for words in (arguments(size), arguments(10 * size)):
+                cells += [milliseconds(popdyn(*words, rounds=3).seconds), f"{peak_megabytes(*words):.0f} MB"]
+            row(name, f"{size:,}", *cells)
 
 
 if __name__ == "__main__":

@@ -19,7 +19,6 @@ Result = TypeVar("Result")
 @dataclass
 class Run:
     seconds: float
-    megabytes: float
     output: str
 
     def columns(self) -> dict[str, list[str]]:
@@ -30,21 +29,26 @@ class Run:
 def run_once(arguments: tuple[str, ...], environment: dict[str, str]) -> Run:
     with tempfile.TemporaryFile() as output, tempfile.TemporaryFile() as errors:
         begun = time.perf_counter()
-        process = subprocess.Popen([PROGRAM, *arguments], stdout=output, stderr=errors, env=os.environ | environment)
-        _, status, usage = os.wait4(process.pid, 0)
+        status = subprocess.call([PROGRAM, *arguments], stdout=output, stderr=errors, env=os.environ | environment)
         seconds = time.perf_counter() - begun
-        process.returncode = status
         output.seek(0)
         errors.seek(0)
         if status != 0:
             raise RuntimeError(f"popdyn {' '.join(arguments)} failed: {errors.read().decode()}")
-        return Run(seconds, usage.ru_maxrss / 1024, output.read().decode())
+        return Run(seconds, output.read().decode())
 
 
 def popdyn(*arguments: str, rounds: int = ROUNDS, vectors: str = "") -> Run:
     """The quickest of `rounds` runs, from start to exit."""
     runs = (run_once(arguments, {"POPDYN_VECTORS": vectors}) for _ in range(rounds))
     return min(runs, key=lambda run: run.seconds)
+
+
+def peak_megabytes(*arguments: str) -> float:
+    """By GNU time, since a direct child of Python starts with Python's own peak."""
+    command = ["time", "--format=%M", str(PROGRAM), *arguments]
+    ended = subprocess.run(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, check=True)
+    return int(ended.stderr.split()[-1]) / 1024
 
 
 def quickest(work: Callable[[], Result], rounds: int = ROUNDS) -> tuple[float, Result]:

@@ -36,7 +36,7 @@ fn every_kind_of_figure_is_drawn_in_braille_within_its_width() {
     ];
     for (model, kind) in figures.iter().flat_map(|(model, kinds)| kinds.iter().map(move |kind| (model, kind))) {
         let page = stdout(popdyn(folder.path(), &format!("plot {model} --figure {kind} --width 70")));
-        let is_drawn = page.chars().any(|letter| ('\u{2801}'..='\u{28ff}').contains(&letter) || "●█".contains(letter));
+        let is_drawn = page.chars().any(|letter| ('\u{2801}'..='\u{28ff}').contains(&letter) || "•█".contains(letter));
         assert!(is_drawn && page.lines().all(|line| line.chars().count() <= 70), "{kind}:\n{page}");
         assert!(!page.contains('\x1b'), "{kind} sends colours into a pipe");
     }
@@ -79,14 +79,17 @@ fn a_russian_report_has_russian_headings_and_verdicts() {
     let markdown = read(home.path(), "lab/report.md");
     let prose = markdown.split("```").next().unwrap();
     let headings: Vec<&str> = prose.lines().filter(|line| line.starts_with('#')).collect();
-    assert!(headings.len() > 3 && headings.iter().all(|line| !line.contains(|letter: char| letter.is_ascii_lowercase())));
+    assert!(
+        headings.len() > 3 && headings.iter().all(|line| !line.contains(|letter: char| letter.is_ascii_lowercase()))
+    );
     assert!(prose.contains("седло") && !prose.contains("saddle"));
 }
 
 #[test]
 fn a_users_words_stay_text() {
     let home = tempfile::tempdir().unwrap();
-    let model = "title = '<script>&*x*'\nequations = \"N' = r*N\"\n[parameters]\nr = { value = 0.1, meaning = '=1+1|$' }";
+    let model =
+        "title = '<script>&*x*'\nequations = \"N' = r*N\"\n[parameters]\nr = { value = 0.1, meaning = '=1+1|$' }";
     fs::write(home.path().join("odd.toml"), model).unwrap();
     fs::write(home.path().join("odd.csv"), "t,=cmd()<b>\n0,1\n1,1.2\n2,1.5\n3,1.7\n4,2.2\n").unwrap();
     popdyn(home.path(), "plot odd.toml odd.csv -o odd.svg").success();

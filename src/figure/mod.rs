@@ -21,7 +21,7 @@ mod view;
 pub use description::{
     Arrow, Axis, Cells, Class, Figure, Ink, Layer, Marker, Pattern, Point, Position, Shape, Side, Stroke,
 };
-pub use portrait::{Camera, Layer3, Shape3, portrait};
+pub use portrait::{Camera, Layer3, Rulers, Shape3, portrait};
 pub use print::{PngError, to_png, to_svg};
 pub use range::{Range, Scale};
 pub use terminal::{DrawOptions, Glyphs, LegendEntry, draw, to_text};

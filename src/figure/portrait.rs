@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::ticks::{Notation, ticks};
 use super::{Axis, Figure, Ink, Layer, Marker, Point, Range, Shape, Side, Stroke};
 use crate::text::significant;
 
@@ -63,8 +64,22 @@ impl Layer3 {
     }
 }
 
+/// How the box's edges show their scales.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Rulers {
+    /// One short note for each axis, which is all that a terminal has room for.
+    Ends,
+    Ticks,
+}
+
 /// `layers` as `camera` sees them, before the far walls of their box. The view is the same from every angle.
-pub fn portrait(title: impl Into<String>, axes: [Axis; 3], layers: &[Layer3], camera: Camera) -> Figure {
+pub fn portrait(
+    title: impl Into<String>,
+    axes: [Axis; 3],
+    layers: &[Layer3],
+    camera: Camera,
+    rulers: Rulers,
+) -> Figure {
     let ranges: [Range; 3] = std::array::from_fn(|dimension| {
         axes[dimension].range_or(|extent| {
             for layer in layers.iter().filter(|layer| layer.sets_range) {
@@ -83,7 +98,7 @@ pub fn portrait(title: impl Into<String>, axes: [Axis; 3], layers: &[Layer3], ca
 
     // The box spans -1 to 1, so it never reaches beyond √2 across and √3 upwards; the rest is for its labels.
     let hidden = |reach: f64| Axis { hidden: true, ..Axis::default().within(Range::new(-reach, reach)) };
-    let mut figure = Figure::new(title, hidden(1.8), hidden(1.75));
+    let mut figure = Figure::new(title, hidden(if rulers == Rulers::Ticks { 2.1 } else { 1.8 }), hidden(1.75));
     let far = towards.map(|part| if part > 0.0 { -1.0 } else { 1.0 });
     for edge in edges().filter(|edge| edge.borders_a_wall(far)) {
         figure.layers.push(Layer::line(Ink::Muted, [-1.0, 1.0].map(|place| project(edge.at(place)))));
@@ -99,8 +114,11 @@ pub fn portrait(title: impl Into<String>, axes: [Axis; 3], layers: &[Layer3], ca
     for (dimension, (axis, range)) in axes.iter().zip(ranges).enumerate() {
         // The upright axis is named above its leftmost edge, the others on their lowest.
         let outward = |point: Point| if dimension == 2 { point[0] } else { point[1] + 1e-6 * point[0] };
-        let middles = edges().filter(|edge| edge.along == dimension).map(|edge| project(edge.at(0.0)));
-        let Some(at) = middles.min_by(|a, b| outward(*a).total_cmp(&outward(*b))) else { continue };
+        let along = edges().filter(|edge| edge.along == dimension);
+        let Some(edge) = along.min_by(|a, b| outward(project(a.middle)).total_cmp(&outward(project(b.middle)))) else {
+            continue;
+        };
+        let at = project(edge.middle);
         let run = [right[dimension], up[dimension]];
         let side = match dimension {
             2 => Side::Above,
@@ -108,6 +126,10 @@ pub fn portrait(title: impl Into<String>, axes: [Axis; 3], layers: &[Layer3], ca
             _ if at[0] < 0.0 => Side::Left,
             _ => Side::Right,
         };
+        if rulers == Rulers::Ticks {
+            figure.layers.extend(ruler(axis, range, [-1.0, 1.0].map(|end| project(edge.at(end))), side));
+            continue;
+        }
         // The ends read in the order in which they lie on screen.
         let mut ends = end_labels(range);
         if dimension != 2 && run[0] < -1e-9 {
@@ -119,6 +141,38 @@ pub fn portrait(title: impl Into<String>, axes: [Axis; 3], layers: &[Layer3], ca
         figure.layers.push(Layer::new(Ink::Text, Shape::Note { at, text, side: Some(side) }));
     }
     figure
+}
+
+/// Ticks and a name along the edge between `ends`, on its outer `side`. The upright edge is named above.
+fn ruler(axis: &Axis, range: Range, ends: [Point; 2], side: Side) -> Vec<Layer> {
+    let (beside, outward) = match side {
+        Side::Left | Side::Above => (Side::Left, [-1.0, 0.0]),
+        Side::Right => (Side::Right, [1.0, 0.0]),
+        Side::Below => (Side::Below, [0.0, -1.0]),
+    };
+    let place = |fraction: f64, by: f64| -> Point {
+        [0, 1].map(|part| ends[0][part] + fraction * (ends[1][part] - ends[0][part]) + by * outward[part])
+    };
+    let note = |at, text: &str, side| Layer::new(Ink::Text, Shape::Note { at, text: text.into(), side: Some(side) });
+    let length = (ends[1][0] - ends[0][0]).hypot(ends[1][1] - ends[0][1]);
+    if length < 0.3 {
+        // Seen end on, an edge has no room for a scale.
+        return Vec::new();
+    }
+    let mut layers = Vec::new();
+    // Edges meet at their ends, and their labels would too.
+    let is_clear = |fraction: f64| side == Side::Above || (0.04..=0.96).contains(&fraction);
+    for tick in ticks(range, axis.scale, Notation::Print, (3.5 * length) as usize, |_| true) {
+        if is_clear(tick.fraction) {
+            let drop = if side == Side::Above { 0.0 } else { 0.05 };
+            let [x, y] = place(tick.fraction, 0.04);
+            layers.push(Layer::line(Ink::Muted, [place(tick.fraction, 0.0), [x, y - drop]]));
+            layers.push(note([x, y - 2.0 * drop], &tick.label, beside));
+        }
+    }
+    let [x, y] = place(if side == Side::Above { 1.0 } else { 0.5 }, if side == Side::Above { 0.1 } else { 0.22 });
+    layers.push(note([x, (y + if side == Side::Above { 0.14 } else { -0.34 }).clamp(-1.75, 1.75)], &axis.label, side));
+    layers
 }
 
 /// Both ends, with the digits that their difference needs.
@@ -163,7 +217,7 @@ mod tests {
     fn seen_from(yaw: f64, pitch: f64) -> Figure {
         let axes = ["a", "b", "c"].map(|label| Axis::new(label).within(Range::new(0.0, 4.0)));
         let marker = Layer3::new(Ink::Accent, Shape3::Markers(Marker::Start), [[4.0, 1.0, 3.0]]);
-        portrait("", axes, &[marker], Camera { yaw, pitch })
+        portrait("", axes, &[marker], Camera { yaw, pitch }, Rulers::Ends)
     }
 
     #[test]

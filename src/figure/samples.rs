@@ -108,7 +108,7 @@ pub fn spiral() -> Figure {
         Layer3::new(Ink::Series(0), Shape3::Line(Stroke::Solid), spaced(0.0, 30.0, 2000).map(point)),
         Layer3::new(Ink::Good, Shape3::Markers(Marker::Stable), [point(30.0)]),
     ];
-    portrait("Portrait", ["grass", "hare", "lynx"].map(Axis::new), &layers, Camera::default())
+    portrait("Portrait", ["grass", "hare", "lynx"].map(Axis::new), &layers, Camera::default(), Rulers::Ends)
 }
 
 pub fn loss() -> Figure {

@@ -3,7 +3,7 @@
 use super::{Scene, cursor, split_at_time};
 use crate::analysis::{Equilibrium, Kind, Plane, Separatrix, Stability};
 use crate::figure::{
-    Arrow, Axis, Camera, Figure, Ink, Layer, Layer3, Marker, Position, Range, Scale, Shape3, Stroke, portrait,
+    Arrow, Camera, Figure, Ink, Layer, Layer3, Marker, Position, Range, Rulers, Scale, Shape3, Stroke, portrait,
 };
 use crate::model::Symbol;
 use crate::solve::{Trajectory, even_times};
@@ -138,8 +138,9 @@ pub fn portrait_of(scene: &Scene, axes: [usize; 3], scale: Scale, camera: Camera
         sets_range,
     };
     let layers: Vec<Layer3> = pieces(scene, axes).into_iter().map(layer).collect();
-    let axes = axes.map(|state| Axis::new(&scene.setup.system().states[state]).scaled(scale));
-    portrait(scene.say("3-D portrait", "Фазовый портрет"), axes, &layers, camera)
+    let axes = axes.map(|state| scene.axis(Symbol::State(state)).scaled(scale));
+    let rulers = if scene.on_paper { Rulers::Ticks } else { Rulers::Ends };
+    portrait(scene.say("3-D portrait", "Фазовый портрет"), axes, &layers, camera, rulers)
 }
 
 /// What to draw beneath the run in a phase plane.

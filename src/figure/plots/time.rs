@@ -82,7 +82,7 @@ fn band(scene: &Scene, fit: &Fit, state: usize) -> Vec<Layer> {
     let shown = scene.run.into_iter().flat_map(|run| run.values.iter().copied());
     let (least, most) =
         shown.fold((f64::INFINITY, f64::NEG_INFINITY), |(least, most), value| (least.min(value), most.max(value)));
-    let reach = 0.6 * (most - least);
+    let reach = if scene.on_paper { 3.0 } else { 0.6 } * (most - least);
     let extremes = [
         low.iter().copied().fold(most, f64::min).max(least - reach),
         high.iter().copied().fold(least, f64::max).min(most + reach),

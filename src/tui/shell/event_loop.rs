@@ -234,7 +234,7 @@ impl<S: Screen> Session<'_, S> {
             frame.push_str(RECEIPT_REQUEST);
         }
         self.terminal.write(frame);
-        self.pacer.note_frame(now);
+        self.pacer.note_frame(now, self.screen.awaiting());
     }
 
     fn repaint(&mut self) {

@@ -2,8 +2,10 @@
 
 use std::time::{Duration, Instant};
 
-/// Between frames that answer keys.
-const KEY_GAP: Duration = Duration::from_millis(25);
+/// Between frames that answer single keys.
+const KEY_GAP: Duration = Duration::from_millis(10);
+/// Between frames while keys come faster than that.
+const RUSH_GAP: Duration = Duration::from_millis(33);
 /// Between frames of a streaming job.
 const STREAM_GAP: Duration = Duration::from_millis(66);
 /// How long a key's frame waits for a quick job.
@@ -13,24 +15,33 @@ const QUICK_JOB: Duration = Duration::from_millis(5);
 #[derive(Default)]
 pub struct Pacer {
     first_undrawn_input: Option<Instant>,
+    undrawn_inputs: usize,
     undrawn_message: bool,
     last_frame: Option<Instant>,
     last_input_frame: Option<Instant>,
+    /// The last frame for keys answered several at once.
+    is_rushed: bool,
+    /// A key has been drawn without the results of its quick jobs.
+    owes_answer: bool,
 }
 
 impl Pacer {
     pub fn note_input(&mut self, now: Instant) {
         self.first_undrawn_input.get_or_insert(now);
+        self.undrawn_inputs += 1;
     }
 
     pub fn note_message(&mut self) {
         self.undrawn_message = true;
     }
 
-    pub fn note_frame(&mut self, now: Instant) {
+    pub fn note_frame(&mut self, now: Instant, awaiting: bool) {
         if self.first_undrawn_input.take().is_some() {
             self.last_input_frame = Some(now);
+            self.is_rushed = std::mem::take(&mut self.undrawn_inputs) > 1;
+            self.owes_answer = true;
         }
+        self.owes_answer &= awaiting;
         self.undrawn_message = false;
         self.last_frame = Some(now);
     }
@@ -38,12 +49,19 @@ impl Pacer {
     /// When to draw, or `None` if nothing has happened since the last frame.
     pub fn due(&self, now: Instant, awaiting: bool) -> Option<Instant> {
         let after = |frame: Option<Instant>, gap| frame.map_or(now, |frame| frame + gap);
+        let key_gap = if self.is_rushed { RUSH_GAP } else { KEY_GAP };
         if let Some(input) = self.first_undrawn_input {
             let ready = if awaiting { input + QUICK_JOB } else { input };
-            return Some(ready.max(after(self.last_input_frame, KEY_GAP)));
+            return Some(ready.max(after(self.last_input_frame, key_gap)));
         }
-        // The first message after a key is probably its answer.
-        let gap = if self.last_frame == self.last_input_frame { KEY_GAP } else { STREAM_GAP };
+        let gap = if self.owes_answer && !awaiting && !self.is_rushed {
+            Duration::ZERO
+        } else if self.last_frame == self.last_input_frame {
+            // The first message after a key is probably its answer.
+            key_gap
+        } else {
+            STREAM_GAP
+        };
         self.undrawn_message.then(|| after(self.last_frame, gap))
     }
 }
@@ -116,7 +134,7 @@ mod tests {
         for now in (0..1000).map(|tick| start + Duration::from_millis(tick)) {
             happen(&mut pacer, now);
             if pacer.due(now, false).is_some_and(|due| due <= now) {
-                pacer.note_frame(now);
+                pacer.note_frame(now, false);
                 frames += 1;
             }
         }
@@ -126,7 +144,7 @@ mod tests {
     #[test]
     fn frames_come_at_a_bounded_rate_and_never_when_idle() {
         assert_eq!(frames_in_a_second(|_, _| {}), 0);
-        assert_eq!(frames_in_a_second(Pacer::note_input), 40);
+        assert_eq!(frames_in_a_second(Pacer::note_input), 31);
         assert_eq!(frames_in_a_second(|pacer, _| pacer.note_message()), 16);
     }
 
@@ -134,10 +152,23 @@ mod tests {
     fn a_key_is_drawn_at_once_in_a_stream_or_waits_briefly_for_its_job() {
         let (now, mut pacer) = (Instant::now(), Pacer::default());
         pacer.note_message();
-        pacer.note_frame(now);
+        pacer.note_frame(now, false);
         pacer.note_input(now);
         assert_eq!(pacer.due(now, false), Some(now));
         assert_eq!(pacer.due(now, true), Some(now + QUICK_JOB));
+    }
+
+    #[test]
+    fn the_late_answer_to_a_key_is_drawn_at_once() {
+        let (now, mut pacer) = (Instant::now(), Pacer::default());
+        pacer.note_input(now);
+        pacer.note_frame(now, true);
+        pacer.note_message();
+        assert_eq!((pacer.due(now, true), pacer.due(now, false)), (Some(now + KEY_GAP), Some(now)));
+        let later = now + QUICK_JOB;
+        pacer.note_frame(later, false);
+        pacer.note_message();
+        assert_eq!(pacer.due(later, false), Some(later + STREAM_GAP));
     }
 
     #[test]
