@@ -18,9 +18,14 @@ pub enum Scale {
 impl Scale {
     /// `value` in the coordinate along which the axis is even; not finite if the scale cannot show it.
     pub(super) fn forward(self, value: f64) -> f64 {
+        // Inlined, the logarithm is computed for every point of a linear axis too, to save a branch.
+        #[inline(never)]
+        fn decades(value: f64) -> f64 {
+            value.log10()
+        }
         match self {
             Self::Linear => value,
-            Self::Log => value.log10(),
+            Self::Log => decades(value),
         }
     }
 

@@ -28,7 +28,8 @@ impl Keymap {
 
     /// Of the actions that `key` has here, the one with the narrowest scope.
     pub fn action_for(&self, key: Key, tab: &Tab) -> Option<&'static Action> {
-        let bound = self.actions().filter(|(action, keys)| keys.contains(&key.latin()) && action.scope.holds(tab));
+        let key = key.latin();
+        let bound = self.actions().filter(|(action, keys)| keys.contains(&key) && action.scope.holds(tab));
         bound.map(|(action, _)| action).max_by_key(|action| action.scope.narrowness())
     }
 

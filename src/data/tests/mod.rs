@@ -3,7 +3,6 @@
 mod choosing;
 mod forms;
 mod properties;
-mod speed;
 mod times;
 mod workbooks;
 

@@ -90,18 +90,18 @@ fn hints(app: &App) -> (Vec<Hint>, Vec<Hint>) {
     let (mut left, mut right): (Vec<Hint>, Vec<Hint>) = Default::default();
     let at_home = !Scope::Nested.holds(app.tab());
     for (action, keys) in app.keymap.actions().filter(|(action, _)| action.scope.holds(app.tab())) {
-        let Some(key) = keys
-            .first()
-            .filter(|key| app.keymap.action_for(**key, app.tab()).is_some_and(|bound| bound.name == action.name))
-        else {
-            continue;
-        };
         let (side, word) = match action.footer {
             Footer::Here(word) => (&mut left, word),
             Footer::Home(word, views) if at_home || views.contains(&app.tab().view) => (&mut left, word),
             Footer::Reacting(word) if at_home && app.tab().work.has_reactions() => (&mut left, word),
             Footer::Pinned(word) => (&mut right, word),
             _ => continue,
+        };
+        let Some(key) = keys
+            .first()
+            .filter(|key| app.keymap.action_for(**key, app.tab()).is_some_and(|bound| bound.name == action.name))
+        else {
+            continue;
         };
         match side.last_mut().filter(|(_, last)| *last == word) {
             Some((keys, _)) => *keys += &key.to_string(),
