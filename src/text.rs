@@ -118,6 +118,19 @@ pub fn csv_cell(text: &str) -> String {
     }
 }
 
+/// The mend, if `spelled` is like `1,500`, whose comma could set off decimals or thousands.
+pub fn comma_doubt(spelled: &str) -> Option<String> {
+    let (whole, rest) = spelled.split_once(',')?;
+    let are_digits = |text: &str| text.bytes().all(|byte| byte.is_ascii_digit());
+    let leading = whole.trim_start_matches(['-', '+']);
+    let is_doubtful = (1..=3).contains(&leading.len())
+        && !leading.starts_with('0')
+        && rest.len() == 3
+        && are_digits(leading)
+        && are_digits(rest);
+    is_doubtful.then(|| format!("`{spelled}` has two readings; write {whole}{rest} or {whole}.{rest}"))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

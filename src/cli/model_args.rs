@@ -27,6 +27,10 @@ pub fn catalog() -> Catalog {
 }
 
 impl ModelArgs {
+    pub fn is_typed(&self) -> bool {
+        self.equations.is_some()
+    }
+
     /// For commands of the form `MODEL [DATA]`: with `-e`, a lone name is the data.
     pub fn take_data(&mut self, data: Option<String>) -> Option<String> {
         data.or_else(|| self.model.take_if(|_| self.equations.is_some()))
@@ -93,6 +97,7 @@ impl SpanArgs {
 
 /// A finite number, with a decimal point or comma.
 pub fn number(text: &str) -> Result<f64, String> {
+    crate::text::comma_doubt(text.trim()).map_or(Ok(()), Err)?;
     let parsed = text.trim().replace(',', ".").replace('−', "-").parse::<f64>();
     parsed.ok().filter(|value| value.is_finite()).ok_or_else(|| "write a number, such as 2.5 or 1e6".into())
 }

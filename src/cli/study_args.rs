@@ -190,7 +190,7 @@ impl StudyArgs {
             }
         };
         Ok(Study {
-            title: setup.model.title().into(),
+            title: self.title(&setup),
             setup,
             solver,
             chance,
@@ -202,6 +202,11 @@ impl StudyArgs {
             map,
             language: self.lang,
         })
+    }
+
+    fn title(&self, setup: &Setup) -> String {
+        let untitled = self.lang.pick("A population model", "Модель динамики популяций");
+        if self.model.is_typed() { untitled } else { setup.model.title() }.into()
     }
 
     fn chooses_from_table(&self) -> bool {

@@ -80,6 +80,9 @@ pub fn assign(
     for is_like in LIKENESSES {
         matching.by_likeness(|candidate, state| is_like(&candidate.name, state))?;
     }
+    if map.is_empty() {
+        matching.doubt_statistics();
+    }
     let is_called =
         |candidate: &Candidate, state: &StateNames| candidate.other_names.iter().any(|name| is_named(name, state));
     matching.by_likeness(is_called)?;
@@ -159,6 +162,22 @@ impl Matching<'_> {
             }
         }
         Ok(())
+    }
+
+    /// Beside spare columns, a lone `n` or `p` is as likely a sample size or a p-value as the state `N` or `P`.
+    fn doubt_statistics(&mut self) {
+        let taken: Vec<(usize, usize)> =
+            self.taken.iter().enumerate().filter_map(|(index, state)| Some((index, (*state)?))).collect();
+        if let [(index, state)] = taken[..] {
+            let (name, state) = (&self.candidates[index].name, &self.states[state]);
+            let is_exact = *name == state.name || state.aliases.contains(name);
+            if ["n", "p"].contains(&name.as_str())
+                && !is_exact
+                && self.open_candidates().len() > self.open_states().len()
+            {
+                self.taken[index] = None;
+            }
+        }
     }
 
     /// A mention is weak evidence, so it counts only where it is the sole one both ways.

@@ -44,6 +44,7 @@ pub struct Written {
 enum Span {
     Instant,
     Day,
+    Week,
     Months(i8),
 }
 
@@ -65,6 +66,7 @@ impl Written {
         let next = match self.span {
             Span::Instant => return Some(start),
             Span::Day => start + DAY,
+            Span::Week => start + 7.0 * DAY,
             Span::Months(count) => {
                 midnight(Date::new(self.year, self.pair.0 + count - 1, 1).ok()?.last_of_month()) + DAY
             }
@@ -76,6 +78,10 @@ impl Written {
 pub fn parse(text: &str) -> Option<Written> {
     if !(5..=64).contains(&text.len()) {
         return None;
+    }
+    if let Some(monday) = iso_week(text) {
+        let pair = (monday.month(), monday.day());
+        return Some(Written { pair, span: Span::Week, ..Written::year(monday.year()) });
     }
     let (day_part, clock) = match text.find(':') {
         Some(colon) => {
@@ -146,6 +152,13 @@ pub fn parse(text: &str) -> Option<Written> {
     let swappable = count == 3 && !is_year(numbers[0]);
     let span = if clock.is_some() { Span::Instant } else { span };
     Some(Written { year, pair, swappable, clock: clock.unwrap_or(0.0), short_year, span })
+}
+
+/// The first day of a week such as `2020-W07`.
+fn iso_week(text: &str) -> Option<Date> {
+    let (year, week) = text.split_once('W').map(|(year, week)| (year.trim_end_matches(['-', ' ']), week))?;
+    let year = year.parse().ok().filter(|_| year.len() == 4 && are_digits(year))?;
+    Some(civil::ISOWeekDate::new(year, week.parse().ok()?, civil::Weekday::Monday).ok()?.date())
 }
 
 fn month_named(word: &str) -> Option<i8> {

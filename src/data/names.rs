@@ -86,6 +86,10 @@ pub fn time_unit(name: &str) -> Option<&'static str> {
     words.iter().filter(is_telling).find_map(|word| time_unit_word(word))
 }
 
+pub fn is_quarter(name: &str) -> bool {
+    among("quarter qtr квартал", &stem(name))
+}
+
 /// How surely a name is that of the time.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum TimeName {
@@ -142,5 +146,8 @@ pub fn is_amount(name: &str) -> bool {
 }
 
 pub fn is_total(text: &str) -> bool {
-    words(text).iter().take(2).any(|word| among(TOTALS, word))
+    // `30 min` is a time.
+    let is_time = super::number::with_unit(text)
+        .is_some_and(|(_, unit)| time_unit_word(&key(unit.trim_end_matches('.'))).is_some());
+    !is_time && words(text).iter().take(2).any(|word| among(TOTALS, word))
 }

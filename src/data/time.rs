@@ -58,7 +58,7 @@ impl<'a> Clock<'a> {
         let mut text = Cow::Borrowed(self.table.text(row, self.column.main));
         for part in self.column.finer.iter().map(|&column| self.table.text(row, column)) {
             if !number::is_gap(part) && !number::is_gap(&text) {
-                text = format!("{text}{}{part}", if part.contains(':') { ' ' } else { '-' }).into();
+                text = format!("{text}{}{part}", if part.contains(':') { " " } else { self.column.joint }).into();
             }
         }
         text
@@ -216,6 +216,9 @@ impl<'a> Clock<'a> {
             remarks.warn(format!("Skipped {}, with no time in column {}.", line_list(&timeless), quoted(self.name())));
         }
         self.caption = captions.first().copied();
+        if self.spelling == Spelling::Elapsed {
+            self.pass_midnight(&mut timed, remarks);
+        }
         timed.sort_unstable_by(|a, b| a.t.total_cmp(&b.t).then(a.row.cmp(&b.row)));
         let (Some(&first), Some(&last)) = (timed.first(), timed.last()) else {
             return Err(Problem::NoValues(quoted(self.name())));
@@ -231,6 +234,22 @@ impl<'a> Clock<'a> {
             remarks.note(format!("Left out {} beyond --from and --to.", counted(before - timed.len(), "row")));
         }
         Ok(timed)
+    }
+
+    /// A clock that goes back once and never catches up has passed midnight. Otherwise its rows may be replicates.
+    fn pass_midnight(&self, timed: &mut [Timed], remarks: &mut Remarks) {
+        let turns: Vec<usize> = (1..timed.len()).filter(|&at| timed[at].t < timed[at - 1].t).collect();
+        let is_rising = 2 * turns.len() < timed.len();
+        let Some(&turn) = turns.first().filter(|_| is_rising && timed.iter().all(|row| row.t < 24.0)) else { return };
+        let line = self.table.line(timed[turn].row);
+        if turns.len() == 1 && timed[timed.len() - 1].t < timed[0].t {
+            timed[turn..].iter_mut().for_each(|row| row.t += 24.0);
+            remarks.warn(format!("The clock goes back on line {line}, which is taken as the next day."));
+        } else {
+            remarks.warn(format!(
+                "The clock goes back on line {line}, but all times count as one day's; add dates if they are not."
+            ));
+        }
     }
 
     /// Shows the whole time where it is put together from several columns.

@@ -13,8 +13,10 @@ const SAMPLE_ROWS: usize = 2000;
 
 pub struct TimeColumn {
     pub main: usize,
-    /// The month and day beside a year, or the clock beside a date.
+    /// The month and day, week or quarter beside a year, or the clock beside a date.
     pub finer: Vec<usize>,
+    /// What goes between the year and a finer part, to spell a date.
+    pub joint: &'static str,
     /// Other columns that are times by name or kind, and so are not series.
     pub rivals: Vec<usize>,
 }
@@ -50,6 +52,7 @@ pub fn choose(
         .into_iter()
         .map(|least| ranked(least).into_iter().filter(|&column| chooser.distinct(column) > 1).collect::<Vec<_>>())
         .find(|columns| !columns.is_empty());
+    let mut joint = "-";
     let (main, finer) = if let Some(wanted) = &selection.time {
         let main = table.column_named("--time", wanted)?;
         (main, chooser.clock_beside(main))
@@ -57,6 +60,9 @@ pub fn choose(
         (time, Vec::new())
     } else if let Some(parts) = chooser.calendar_parts() {
         parts
+    } else if let Some((year, part, mark)) = chooser.year_and_part() {
+        joint = mark;
+        (year, vec![part])
     } else if let Some(best) = best {
         let day = ranked(TimeName::Sure).into_iter().find(|&column| !chooser.clock_beside(column).is_empty());
         let main = day.or(best.iter().copied().rev().max_by_key(|&column| chooser.distinct(column))).unwrap_or(best[0]);
@@ -76,7 +82,7 @@ pub fn choose(
     };
     let rivals =
         ranked(TimeName::Sure).into_iter().filter(|column| *column != main && !finer.contains(column)).collect();
-    Ok(TimeColumn { main, finer, rivals })
+    Ok(TimeColumn { main, finer, joint, rivals })
 }
 
 /// Whether the column only numbers the rows or the replicates.
@@ -121,20 +127,40 @@ impl Chooser<'_> {
         numbers.len() > 2 && numbers.windows(3).all(same_step)
     }
 
+    /// The column that counts in this unit.
+    fn part(&self, unit: &str) -> Option<usize> {
+        let is_it = |name: &str| names::is_time(name) && names::time_unit(name) == Some(unit);
+        let columns = &self.table.columns;
+        (0..columns.len())
+            .find(|&at| is_it(columns[at].name()) && columns[at].kind != ColumnKind::Date && self.distinct(at) > 0)
+    }
+
+    fn stays_within(&self, column: usize, most: f64) -> bool {
+        self.numbers(column).iter().all(|number| (1.0..=most).contains(number))
+    }
+
+    /// The column of calendar years, unless the table has whole dates.
+    fn years(&self) -> Option<usize> {
+        let has_dates = self.table.columns.iter().any(|column| column.kind == ColumnKind::Date);
+        self.part("years").filter(|&year| !has_dates && self.numbers(year).iter().all(|&year| year >= 1000.0))
+    }
+
     /// A year, a month and perhaps a day, each in its own column.
     fn calendar_parts(&self) -> Option<(usize, Vec<usize>)> {
-        let part = |unit| {
-            let is_it = |name: &str| names::is_time(name) && names::time_unit(name) == Some(unit);
-            let columns = &self.table.columns;
-            (0..columns.len())
-                .find(|&at| is_it(columns[at].name()) && columns[at].kind != ColumnKind::Date && self.distinct(at) > 0)
-        };
-        let (year, month) = (part("years")?, part("months")?);
-        let stays_within = |column, most: f64| self.numbers(column).iter().all(|number| (1.0..=most).contains(number));
-        let has_dates = self.table.columns.iter().any(|column| column.kind == ColumnKind::Date);
-        let day = part("days").filter(|&day| stays_within(day, 31.0));
-        let is_calendar = self.numbers(year).iter().all(|&year| year >= 1000.0) && stays_within(month, 12.0);
-        (is_calendar && !has_dates).then(|| (year, [month].into_iter().chain(day).collect()))
+        let (year, month) = (self.years()?, self.part("months").filter(|&month| self.stays_within(month, 12.0))?);
+        let day = self.part("days").filter(|&day| self.stays_within(day, 31.0));
+        Some((year, [month].into_iter().chain(day).collect()))
+    }
+
+    /// Several years, the week or quarter that starts anew in each, and the mark that joins the two.
+    fn year_and_part(&self) -> Option<(usize, usize, &'static str)> {
+        let year = self.years().filter(|&year| self.distinct(year) > 1)?;
+        let quarter = self.table.names().into_iter().position(names::is_quarter);
+        [(self.part("weeks"), 53.0, "-W"), (quarter, 4.0, "-Q")].into_iter().find_map(|(part, most, mark)| {
+            let is_count =
+                |&part: &usize| self.table.columns[part].kind == ColumnKind::Number && self.stays_within(part, most);
+            Some((year, part.filter(is_count)?, mark))
+        })
     }
 
     fn clock_beside(&self, column: usize) -> Vec<usize> {

@@ -101,7 +101,14 @@ pub fn warnings(problem: &Problem, estimates: &[Estimate]) -> Vec<Warning> {
             Estimate { at_bound: true, value, .. } if value.abs() != LEAST_START => {
                 warnings.push(Warning::AtBound { name, bound: *value, own: unknown.bounded });
             }
-            Estimate { stderr: None, .. } if problem.freedom() > 0 => unknown_names.push(name),
+            Estimate { stderr: None, value, .. } if problem.freedom() > 0 => {
+                // A parameter that moves by factors only ever nears the zero that stops it.
+                let keeps_sign = !unknown.bounded && (unknown.low == 0.0 || unknown.high == 0.0);
+                if keeps_sign && matches!(unknown.symbol, Symbol::Parameter(_)) && value.abs() < 1e-9 * unknown.size {
+                    warnings.push(Warning::AtBound { name: name.clone(), bound: 0.0, own: false });
+                }
+                unknown_names.push(name);
+            }
             Estimate { stderr: Some(_), determined: false, .. } => loose.push(name),
             _ => {}
         }

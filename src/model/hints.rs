@@ -13,7 +13,12 @@ pub fn hints(setup: &Setup) -> Vec<String> {
     let system = setup.system();
     let unset = system.symbols().filter(|symbol| matches!(symbol, Symbol::Parameter(_)) && setup.is_assumed(*symbol));
     let slips = unset.take(100).filter_map(|symbol| slip(system, system.name(symbol)));
-    slips.chain(system.symbols().filter_map(|symbol| given_twice(setup, symbol))).take(MOST_HINTS).collect()
+    let meant_starts = (0..system.states.len()).filter_map(|state| meant_start(setup, state));
+    slips
+        .chain(meant_starts)
+        .chain(system.symbols().filter_map(|symbol| given_twice(setup, symbol)))
+        .take(MOST_HINTS)
+        .collect()
 }
 
 fn slip(system: &System, name: &str) -> Option<String> {
@@ -29,6 +34,16 @@ fn slip(system: &System, name: &str) -> Option<String> {
     }
     let product = factors(system, name).filter(|_| greek_letter(name).is_none())?;
     Some(format!("`{name}` is read as one parameter; for a product write {}", product.join("*")))
+}
+
+/// `N0 = 10` beside a state `N` that has no start value.
+fn meant_start(setup: &Setup, state: usize) -> Option<String> {
+    let (system, name) = (setup.system(), &setup.system().states[state]);
+    let meant =
+        ["0", "_0", "₀"].map(|zero| format!("{name}{zero}")).into_iter().find(|meant| system.find(meant).is_some())?;
+    setup
+        .is_assumed(Symbol::State(state))
+        .then(|| format!("`{meant}` is a parameter; to start {name} there, write {name}(0) = {meant}"))
 }
 
 fn latin(name: &str) -> impl Iterator<Item = char> {

@@ -49,6 +49,7 @@ fn spellings_with_two_readings_and_plain_faults_are_refused_with_a_mend() {
     for (equations, mend) in [
         ("x' = 1/2x", "a/(b*c)"),
         ("x' = 2^3t", "exponent"),
+        ("x' = K; K = 25,000", "25000 or 25.000"),
         ("x' = x(t - 1)", "delays"),
         ("x' = sqr(x)", "^"),
         ("x' = Exp(x)", "`exp`"),

@@ -4,7 +4,7 @@ use super::findings::CURVE_POINTS;
 use super::{Findings, ReportError};
 use crate::analysis::{Equilibria, Kind, separatrices};
 use crate::figure::plots::{self, Guides, Histogram, Scene};
-use crate::figure::{Camera, Figure, Ink, Layer, Marker, Position, Range, Scale};
+use crate::figure::{Camera, Figure, Ink, Layer, Marker, Position, Range, Scale, Shape};
 use crate::fit::Fit;
 use crate::model::{Setup, Symbol};
 use crate::solve::trace;
@@ -79,6 +79,28 @@ fn lacking<T>(reason: impl Into<String>) -> Result<T, ReportError> {
     Err(ReportError::NoFigure(reason.into()))
 }
 
+/// `figure` without the curves and points of other states.
+fn only(figure: &Figure, states: &[usize]) -> Figure {
+    let is_shown = |layer: &&Layer| match layer.ink {
+        Ink::Series(state) | Ink::Faint(state) => states.contains(&state),
+        _ => true,
+    };
+    Figure { layers: figure.layers.iter().filter(is_shown).cloned().collect(), ..figure.clone() }
+}
+
+/// Whether one panel's curves would lie flat on an axis that all of them share.
+fn differ_in_size(panels: &[Figure]) -> bool {
+    let has_values = |panel: &&Figure| {
+        panel.layers.iter().any(|layer| match &layer.shape {
+            Shape::Line { points, .. } | Shape::Markers { points, .. } => points.iter().any(|point| point[1] != 0.0),
+            _ => false,
+        })
+    };
+    let ranges = panels.iter().filter(has_values).map(|panel| panel.ranges()[1]);
+    let sizes: Vec<f64> = ranges.map(|range| range.high.max(-range.low)).collect();
+    sizes.iter().any(|small| sizes.iter().any(|large| *large > 30.0 * small))
+}
+
 impl Findings<'_> {
     /// The panels of one picture.
     pub fn figures(&self, picture: Picture, look: &Look) -> Result<Vec<Figure>, ReportError> {
@@ -98,12 +120,14 @@ impl Findings<'_> {
             Picture::Sweep => self.branches(look)?,
             Picture::Map => vec![self.regimes(look)?],
         };
-        let is_shown = |layer: &Layer| match layer.ink {
-            Ink::Series(state) | Ink::Faint(state) => look.axes.is_empty() || look.axes.contains(&state),
-            _ => true,
-        };
         if matches!(picture, Picture::Time | Picture::Fit | Picture::Forecast | Picture::Residuals) {
-            figures.iter_mut().for_each(|figure| figure.layers.retain(is_shown));
+            let (states, mut whole) = (self.chosen(look), figures.remove(0));
+            if !look.axes.is_empty() {
+                whole = only(&whole, &states);
+            }
+            let may_part = look.on_paper && !look.log && states.len() <= MOST_PANELS;
+            let panels: Vec<Figure> = states.iter().filter(|_| may_part).map(|state| only(&whole, &[*state])).collect();
+            figures = if differ_in_size(&panels) { panels } else { vec![whole] };
         }
         figures.iter_mut().filter(|_| look.log).for_each(|figure| figure.y.scale = Scale::Log);
         Ok(figures)

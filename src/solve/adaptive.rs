@@ -8,6 +8,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::backend::{Leg, LegEnd, RawStep, solve_leg};
 use super::flow::Flow;
+use super::hold::{Hold, absorb_at_zero};
 use super::tolerance::Tolerances;
 use super::{Cause, Coordinate, Failure, Method, Observer, Options, Outcome, Problem, Step, Switches};
 
@@ -118,8 +119,10 @@ impl Run<'_> {
     }
 
     fn leg(&mut self, end: f64) -> Ending {
-        let (flow, origin, start) = (self.flow, self.time, self.solved.clone());
+        let (flow, origin) = (self.flow, self.time);
         flow.leg.set((origin, end));
+        self.settle();
+        let start = self.solved.clone();
         flow.undefined.set(None);
         let (state, speed) = self.fastest();
         if !speed.is_finite() {
@@ -139,7 +142,12 @@ impl Run<'_> {
             let crossing = flow.has_thresholds().then(|| crossing(flow, raw, &sides)).flatten();
             flipped = crossing.is_some();
             ending = self.accept(raw, crossing, (origin, end));
-            if ending.is_break() || flipped || self.tolerances.want_change(&self.solved) || self.turn_stiff_if_slow() {
+            if ending.is_break()
+                || flipped
+                || self.hovers(raw.to)
+                || self.tolerances.want_change(&self.solved)
+                || self.turn_stiff_if_slow()
+            {
                 return ControlFlow::Break(());
             }
             ControlFlow::Continue(self.wanted(origin))
@@ -158,6 +166,28 @@ impl Run<'_> {
             LegEnd::Stalled => return self.stalled(got_on),
         }
         ControlFlow::Continue(())
+    }
+
+    /// Puts a run that has got stuck exactly where it sticks.
+    fn settle(&mut self) {
+        self.flow.hold.set(None);
+        if self.flow.has_thresholds() || self.stalls > 0 || self.fastest().1.is_nan() {
+            absorb_at_zero(self.flow, &mut self.solved, 1e-12 * (self.problem.to - self.problem.from));
+        }
+        if let Some(hold) = self.hold_nearby(0.0) {
+            self.solved[hold.state] = hold.value();
+            self.flow.hold.set(Some(hold));
+        }
+    }
+
+    fn hold_nearby(&self, elapsed: f64) -> Option<Hold> {
+        let reach = |state: usize| self.tolerances.blur(state, self.solved[state]);
+        self.flow.has_thresholds().then(|| Hold::find(self.flow, elapsed, &self.solved, reach)).flatten()
+    }
+
+    /// Steps can end just short of a threshold for ever, and never cross it.
+    fn hovers(&self, elapsed: f64) -> bool {
+        self.outcome.steps.is_multiple_of(16) && self.flow.hold.get().is_none() && self.hold_nearby(elapsed).is_some()
     }
 
     /// A new leg restores the precision of time, which gets a run over a sudden turn but not over a singularity.
@@ -179,7 +209,7 @@ impl Run<'_> {
     fn cause_of_stall(&self, state: usize, speed: f64) -> Cause {
         let value = self.flow.coordinates[state].decode(self.solved[state]);
         let far = value.abs() > 1e3 * self.tolerances.scale(state).max(self.problem.start[state].abs());
-        if far && value * speed > 0.0 { Cause::BlowUp } else { Cause::Singular }
+        if far && value * speed > 0.0 { Cause::unbounded(value) } else { Cause::Singular }
     }
 
     fn projected_steps(&self) -> f64 {
@@ -207,7 +237,7 @@ impl Run<'_> {
         for (state, (before, after)) in self.solved.iter().zip(raw.end).enumerate() {
             let limit = if self.flow.coordinates[state] == Coordinate::Log { LN_HUGE } else { HUGE };
             if !after.is_finite() {
-                return fail(if after.is_nan() { Cause::Undefined } else { Cause::BlowUp }, Some(state));
+                return fail(if after.is_nan() { Cause::Undefined } else { Cause::unbounded(*after) }, Some(state));
             } else if *after > limit || *after < -HUGE {
                 let share = ((limit - before.abs()) / (after.abs() - before.abs())).clamp(0.0, 1.0);
                 (until, overflow) = (until.min(raw.from + share * (raw.to - raw.from)), Some(state));
@@ -223,8 +253,8 @@ impl Run<'_> {
         if span.1 > span.0 {
             self.observer.observe(&Accepted { span, origin, raw, flow: self.flow }).map_break(|()| None)?;
         }
-        if overflow.is_some() {
-            return fail(Cause::BlowUp, overflow);
+        if let Some(state) = overflow {
+            return fail(Cause::unbounded(raw.end[state]), overflow);
         }
         self.spend_step()
     }
@@ -262,6 +292,10 @@ impl Step for Accepted<'_> {
     fn state_at(&self, time: f64, state: &mut [f64]) {
         self.raw.solved_at(time - self.origin, state);
         self.flow.decode(state);
+    }
+
+    fn is_held(&self) -> bool {
+        self.flow.hold.get().is_some()
     }
 }
 

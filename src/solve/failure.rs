@@ -16,11 +16,13 @@ pub struct Failure {
 pub enum Cause {
     /// The state passes every bound, or the largest float.
     BlowUp,
+    /// The same, downwards.
+    Plunge,
     /// Its rate is not a number.
     Undefined,
     /// No step is small enough, as where a rate divides by zero.
     Singular,
-    /// A condition on the state flips back and forth without end.
+    /// A condition flips back and forth without end, and holding one state does not settle it.
     Chatter,
     /// The explicit method was asked for, and cannot get on.
     Stiff,
@@ -30,12 +32,20 @@ pub enum Cause {
     Cancelled,
 }
 
+impl Cause {
+    /// For a state that runs away with the sign of `value`.
+    pub fn unbounded(value: f64) -> Self {
+        if value < 0.0 { Self::Plunge } else { Self::BlowUp }
+    }
+}
+
 impl fmt::Display for Failure {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         let (time, state) = (significant(self.time, 7), &self.state);
         write!(out, "the run stops at t = {time}: ")?;
         match self.cause {
             Cause::BlowUp => write!(out, "{state} grows without bound"),
+            Cause::Plunge => write!(out, "{state} falls below 0 without bound; a population would have died out at 0"),
             Cause::Undefined => {
                 write!(out, "the rate of {state} is not a number; look for 0/0, or a root or logarithm below 0")
             }

@@ -2,6 +2,7 @@
 
 use std::cell::{Cell, OnceCell, RefCell};
 
+use super::hold::Hold;
 use super::{Coordinate, Problem, choose_coordinates, transform};
 use crate::model::algebra::{Arena, Id};
 use crate::model::eval::{Registers, Tape};
@@ -15,6 +16,7 @@ pub struct Flow<'a> {
     jacobian: OnceCell<Evaluator>,
     /// The parts that jump with the state, if there are any.
     thresholds: Option<Evaluator>,
+    pub hold: Cell<Option<Hold>>,
     /// The times of the present leg. Rounding must not carry an evaluation over a switch at either end.
     pub leg: Cell<(f64, f64)>,
     /// The last state whose rate was not a number at a finite point.
@@ -52,6 +54,7 @@ impl<'a> Flow<'a> {
             rates: Evaluator::new(problem, &arena, &rate_ids),
             thresholds: (!jumps.is_empty()).then(|| Evaluator::new(problem, &arena, &jumps)),
             jacobian: OnceCell::new(),
+            hold: Cell::new(None),
             leg: Cell::new((problem.from, problem.to)),
             undefined: Cell::new(None),
             problem,
@@ -74,6 +77,15 @@ impl<'a> Flow<'a> {
     /// The rates at `elapsed` time into the leg.
     #[inline]
     pub fn rates(&self, elapsed: f64, solved: &[f64], rates: &mut [f64]) {
+        match self.hold.get() {
+            Some(hold) => hold.rates(self, elapsed, solved, rates),
+            None => self.free_rates(elapsed, solved, rates),
+        }
+    }
+
+    /// The rates as the model has them, with nothing held.
+    #[inline]
+    pub fn free_rates(&self, elapsed: f64, solved: &[f64], rates: &mut [f64]) {
         self.rates.eval(self.time(elapsed), solved, rates);
         if let Some(state) = rates.iter().position(|rate| rate.is_nan()) {
             self.note_undefined(state, solved);
@@ -98,6 +110,9 @@ impl<'a> Flow<'a> {
         evaluator.eval(self.time(elapsed), solved, &mut entries);
         // The Jacobian only steers Newton's method, which can do without an infinite slope such as a root's at zero.
         entries.iter_mut().filter(|entry| !entry.is_finite()).for_each(|entry| *entry = 0.0);
+        if let Some(hold) = self.hold.get() {
+            entries[hold.state * solved.len()..][..solved.len()].fill(0.0);
+        }
         entries
     }
 
@@ -107,6 +122,10 @@ impl<'a> Flow<'a> {
 
     /// Which side of each threshold the state is on.
     pub fn sides(&self, elapsed: f64, solved: &[f64]) -> Vec<u64> {
+        self.hold.get().map_or_else(|| self.free_sides(elapsed, solved), |hold| hold.sides(self, elapsed, solved))
+    }
+
+    pub fn free_sides(&self, elapsed: f64, solved: &[f64]) -> Vec<u64> {
         let Some(thresholds) = &self.thresholds else { return Vec::new() };
         let mut values = vec![0.0; thresholds.tape.output_count()];
         thresholds.eval(self.time(elapsed), solved, &mut values);

@@ -9,6 +9,7 @@ mod batch;
 mod coordinates;
 mod failure;
 mod flow;
+mod hold;
 mod options;
 mod rk4;
 pub mod stochastic;
@@ -58,6 +59,11 @@ pub trait Step {
     fn span(&self) -> (f64, f64);
     /// The state at a time within the span. Before the end it is known only if [`Observer::wanted`] asked for it.
     fn state_at(&self, time: f64, state: &mut [f64]);
+
+    /// Whether a threshold holds a state in place, so that the model's own rates do not describe the step.
+    fn is_held(&self) -> bool {
+        false
+    }
 }
 
 /// Follows a run step by step, and may end it.

@@ -136,7 +136,8 @@ fn failures_name_their_time_state_and_cause() {
         ("x' = 100*x", Cause::BlowUp, 6.907_755),
         ("x' = sqrt(3 - t)", Cause::Undefined, 3.0),
         ("x' = -1/x", Cause::Singular, 0.5),
-        ("x' = if(x > 2, -1, 1)", Cause::Chatter, 1.0),
+        ("x' = -1 - x^2; x(0) = 0", Cause::Plunge, FRAC_PI_2),
+        ("x' = if(x > 2 + t/2, -1, 1)", Cause::Chatter, 2.0),
     ] {
         let failure = run(&setup(equations, 10.0), 11, Options::default()).outcome.failure.unwrap();
         assert_eq!((failure.cause, failure.state.as_str()), (cause, "x"), "{equations}");
@@ -144,6 +145,32 @@ fn failures_name_their_time_state_and_cause() {
     }
     let spent = run(&setup("x' = y; y' = -x", 1e3), 1000, Options { max_steps: Some(100), ..Options::default() });
     assert!(spent.outcome.failure.unwrap().cause == Cause::Budget(100) && spent.times.len() > 5);
+}
+
+#[test]
+fn a_state_slides_along_a_threshold_and_leaves_it() {
+    // The quota holds x at 2 from t = 1, taking just its growth, until that outgrows the quota at t = 6.
+    let equations = "x' = growth - taken; y' = taken; taken = if(x > 2, 3, 0); growth = max(1, t/2); y(0) = 0";
+    for method in [Method::Auto, Method::Stiff] {
+        let found = run(&setup(equations, 8.0), 3, Options { method, ..Options::default() });
+        assert_eq!((&found.outcome.failure, found.values[2]), (&None, 2.0));
+        for (value, expected) in found.values[3..].iter().zip([4.0, 3.0, 15.0]) {
+            assert_near(*value, expected, 1e-6);
+        }
+    }
+}
+
+#[test]
+fn a_population_that_reaches_zero_in_finite_time_stays_there() {
+    for (equations, at_one) in [
+        ("x' = -sqrt(x)", 0.25),
+        ("x' = x - if(x > 0, 1.5, 0)", 1.5 - 0.5 * 1f64.exp()),
+        ("x' = x - 1.5*heav(x)", 1.5 - 0.5 * 1f64.exp()),
+    ] {
+        let found = run(&setup(equations, 100.0), 101, Options::default());
+        assert_near(found.values[1], at_one, 1e-6);
+        assert!(found.outcome.failure.is_none() && found.values[3..].iter().all(|x| *x == 0.0), "{equations}");
+    }
 }
 
 #[test]

@@ -58,6 +58,11 @@ impl Tolerances {
         if self.controls[state] == Control::Logarithm { 1.0 } else { solved.abs() + 1e-3 * self.scales[state] }
     }
 
+    /// The distance within which the solver cannot tell the solved value from another.
+    pub fn blur(&self, state: usize, solved: f64) -> f64 {
+        (10.0 * self.rtol).clamp(1e-12, 1e-4) * self.size(state, solved)
+    }
+
     fn has_emerged(&self, state: usize, solved: f64) -> bool {
         self.controls[state] == Control::Emerging && solved > 1e3 * self.atol[state]
     }

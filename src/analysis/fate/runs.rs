@@ -115,11 +115,12 @@ impl<'a> Batch<'a> {
         let solved = transform(&mut arena, system, &coordinates);
         let tape = system.tape(&arena, &solved);
         let values = || extremes.iter().flat_map(|setup| setup.parameters().iter().chain(setup.start()).copied());
-        let (in_lanes, span) = (!has_events(system), setup.to - setup.from);
+        let (has_events, span) = (has_events(system), setup.to - setup.from);
+        let in_lanes = !has_events && !has_thresholds(system);
         // An event may be set for any time that the model names.
         let named = system.arena.reachable(&system.rates).into_iter().filter_map(|id| system.arena.value(id));
         let latest = largest(named.chain(values()).filter(|time| *time < setup.from + 100.0 * span));
-        let until = if in_lanes { setup.to } else { setup.to.max(latest) + span };
+        let until = if has_events { setup.to.max(latest) + span } else { setup.to };
         let figures = detail != Detail::Regime;
         let rules = Rules {
             coordinates,
@@ -229,8 +230,10 @@ impl<'a> Batch<'a> {
         for _ in 0..if self.rules.forced_until.is_some() { 7 } else { 24 } {
             let start = sampler.state.clone();
             let problem = Problem { start: &start, from: judge.time(), to: judge.time() + length, ..setup.into() };
+            let mut is_held = false;
             let mut observer = |step: &dyn Step| {
                 let (from, to) = step.span();
+                is_held = step.is_held();
                 sampler.read(step, to);
                 // An extreme needs closer samples than the solver's long steps.
                 let parts = if judge.turns_before(&sampler.slopes) { 4 } else { 1 };
@@ -241,7 +244,9 @@ impl<'a> Batch<'a> {
                     }
                     if sampler.is_lost {
                         verdict = Some(judge.undecided());
-                    } else if judge.observe(time, |at| Sample { value: sampler.solved[at], rate: sampler.slopes[at] }) {
+                    } else if judge.observe(time, |at| Sample { value: sampler.solved[at], rate: sampler.slopes[at] })
+                        && !is_held
+                    {
                         verdict = judge.review(rates);
                     }
                     if verdict.is_some() || judge.samples() >= patience {
@@ -256,11 +261,13 @@ impl<'a> Batch<'a> {
             } else if let Some(failure) = failure {
                 let culprit = setup.system().states.iter().position(|name| *name == failure.state).unwrap_or(0);
                 return match failure.cause {
-                    Cause::BlowUp => {
-                        Fate { horizon: failure.time, ..judge.unbounded(culprit, judge.is_positive(culprit)) }
+                    Cause::BlowUp | Cause::Plunge => {
+                        Fate { horizon: failure.time, ..judge.unbounded(culprit, failure.cause == Cause::BlowUp) }
                     }
                     _ => judge.interrupted(rates, failure),
                 };
+            } else if let Some(fate) = is_held.then(|| judge.unmoved_since(&start)).flatten() {
+                return fate;
             } else if judge.samples() >= patience {
                 break;
             }
@@ -310,4 +317,13 @@ fn has_events(system: &System) -> bool {
         );
         system.arena.uses(id).time && !smooth
     })
+}
+
+/// Whether a rate jumps with the state. Only the careful solver finds where that holds a run.
+fn has_thresholds(system: &System) -> bool {
+    system
+        .arena
+        .reachable(&system.rates)
+        .into_iter()
+        .any(|id| system.arena.node(id).jumps() && system.arena.uses(id).state)
 }

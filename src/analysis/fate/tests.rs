@@ -33,6 +33,25 @@ fn decay_slower_than_any_exponential_is_extinction() {
 }
 
 #[test]
+fn a_threshold_can_hold_a_run_or_end_it() {
+    let stock = |quota: &str| typed(&format!("N' = 0.5*N*(1 - N/100) - {quota}; N(0) = 80"));
+    assert_eq!(stock("if(N > 50, 20, 0)"), "settles at N = 50");
+    assert_eq!(stock("if(N > 0, 20, 0)"), "N dies out; settles at 0");
+    assert_eq!(stock("20*heav(N)"), "N dies out; settles at 0");
+    assert_eq!(stock("20"), "N falls below 0 without bound");
+}
+
+#[test]
+fn a_root_or_a_ratio_does_not_hide_extinction() {
+    for equations in [
+        "N' = N*(1 - N) - sqrt(N)*P; P' = P*(sqrt(N) - 0.3); N(0) = 0.1; P(0) = 2",
+        "N' = N*(1 - N) - 2.5*N*P/(N + P); P' = P*(0.8*N/(N + P) - 0.4); N(0) = 0.5; P(0) = 0.1",
+    ] {
+        assert_eq!(typed(equations), "settles at 0: all die out", "{equations}");
+    }
+}
+
+#[test]
 fn a_very_large_start_does_not_hide_a_small_limit() {
     assert_eq!(typed("x' = x*(x/0.2 - 1)*(1 - x)/(1 + x^2); x(0) = 1e12"), "settles at x = 1");
 }

@@ -22,6 +22,12 @@ fn labelled_rows_are_not_replicates() {
 }
 
 #[test]
+fn a_sample_size_is_not_taken_for_the_population() {
+    assert_refused(observe("day,density,n\n0,950,3\n1,1051,3\n", &one_state(), ""), &["`density`", "--map"]);
+    assert_eq!(assigned("day,density,sd,N", &one_state(), ""), [("N".into(), Some(0))]);
+}
+
+#[test]
 fn replicates_keep_their_lines() {
     let read = observe(SITES, &one_state(), "--where site=north | --map P=count").unwrap();
     let lines: Vec<u32> = read.series[0].points.iter().map(|point| point.line).collect();

@@ -20,7 +20,7 @@ use crate::data::{Observations, Series};
 use crate::fit::Fit;
 use crate::locale::Language;
 use crate::model::{Setup, Symbol};
-use crate::solve::Trajectory;
+use crate::solve::{Cause, Trajectory};
 
 /// Everything that may be drawn about one setup. What is absent is left out.
 #[derive(Clone, Copy)]
@@ -141,6 +141,30 @@ impl<'a> Scene<'a> {
     /// The series that have a state.
     fn observed(&self) -> impl Iterator<Item = (usize, &'a Series)> {
         self.data.into_iter().flat_map(|data| &data.series).filter_map(|series| Some((series.state?, series)))
+    }
+
+    /// The time after which the run leaves the view, so that a blow-up does not flatten all that came before.
+    fn runaway_from(&self) -> Option<f64> {
+        let failure = self
+            .run?
+            .outcome
+            .failure
+            .as_ref()
+            .filter(|failure| matches!(failure.cause, Cause::BlowUp | Cause::Plunge))?;
+        Some(failure.time - 0.06 * (failure.time - self.setup.from))
+    }
+
+    /// The run's `points` while it describes the data, while it forecasts, and while it runs away.
+    fn stretches<P: Copy>(&self, run: &Trajectory, points: Vec<P>) -> [Vec<P>; 3] {
+        let (in_view, runaway) = split_at_time(&run.times, points, self.runaway_from());
+        let (fitted, forecast) = split_at_time(&run.times, in_view, self.forecast_from());
+        [fitted, forecast, runaway]
+    }
+
+    /// The run's rows that the view should hold.
+    fn rows_in_view(&self) -> impl Iterator<Item = (f64, &'a [f64])> {
+        let until = self.runaway_from().unwrap_or(f64::INFINITY);
+        self.run.into_iter().flat_map(Trajectory::rows).take_while(move |(time, _)| *time <= until)
     }
 
     /// Where a curve stops describing the data and starts to forecast.

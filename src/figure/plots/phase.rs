@@ -1,12 +1,13 @@
 //! States against each other: planes, the 3-D portrait and, for one state, its rate.
 
-use super::{Scene, cursor, split_at_time};
+use super::{Scene, cursor};
 use crate::analysis::{Equilibrium, Kind, Plane, Separatrix, Stability};
 use crate::figure::{
     Arrow, Camera, Figure, Ink, Layer, Layer3, Marker, Position, Range, Rulers, Scale, Shape3, Stroke, portrait,
 };
 use crate::model::Symbol;
 use crate::solve::{Trajectory, even_times};
+use crate::text::significant;
 
 /// The run's own ink. Series inks belong to the states, and so to their nullclines.
 const RUN: Ink = Ink::Accent;
@@ -68,7 +69,8 @@ fn pieces<const N: usize>(scene: &Scene, axes: [usize; N]) -> Vec<Piece<N>> {
             add(Ink::Muted, line(Stroke::Dashed), path(run), scene.say("mean field", "среднее поле"), true);
         }
         Some(run) => {
-            let (fitted, forecast) = split_at_time(&run.times, path(run), scene.forecast_from());
+            let [fitted, forecast, runaway] = scene.stretches(run, path(run));
+            add(RUN, line(if forecast.is_empty() { Stroke::Solid } else { Stroke::Dashed }), runaway, "", false);
             add(RUN, line(Stroke::Solid), fitted, scene.say("trajectory", "траектория"), true);
             add(RUN, line(Stroke::Dashed), forecast, scene.say("forecast", "прогноз"), true);
         }
@@ -93,7 +95,7 @@ fn pieces<const N: usize>(scene: &Scene, axes: [usize; N]) -> Vec<Piece<N>> {
 
 /// How far the view may grow to hold an equilibrium, in `spans` of the run itself.
 fn reach(scene: &Scene, state: usize, spans: f64) -> Range {
-    let values = scene.run.into_iter().flat_map(|run| run.rows().map(|(_, row)| row[state]));
+    let values = scene.rows_in_view().map(|(_, row)| row[state]);
     let start = scene.setup.start()[state];
     let (least, most) = values.fold((start, start), |(least, most), value| (least.min(value), most.max(value)));
     let room = spans * if most - least > 1e-6 * most.abs() { most - least } else { most.abs().max(least.abs()) };
@@ -199,8 +201,7 @@ pub fn rate_curve(scene: &Scene, within: Option<Range>, scale: Scale) -> Figure 
     let mut figure =
         Figure::new(scene.say("Rate", "Скорость роста"), scene.axis(Symbol::State(0)).scaled(scale), label);
     let named = |layer: Layer, label: &str| if scene.on_paper { layer.labelled(label) } else { layer };
-    let travelled: Vec<_> =
-        scene.run.iter().flat_map(|run| run.rows()).map(|(time, state)| rate(time, state[0])).collect();
+    let travelled: Vec<_> = scene.rows_in_view().map(|(time, state)| rate(time, state[0])).collect();
     figure.layers.push(named(Layer::line(RUN, travelled), scene.say("trajectory", "траектория")));
     let start = Layer::markers(RUN, Marker::Start, [rate(setup.from, setup.start()[0])]);
     figure.layers.push(named(start, scene.say("start", "начало")));
@@ -228,7 +229,9 @@ pub fn rate_curve(scene: &Scene, within: Option<Range>, scale: Scale) -> Figure 
     });
     figure.x.range = Some(view);
     let curve = even_times(0.0, 1.0, 300).into_iter().map(|share| rate(setup.from, view.at(share, scale)));
-    figure.layers.push(Layer::line(Ink::Series(0), curve));
+    let curve = Layer::line(Ink::Series(0), curve);
+    let moment = || format!("t = {}", significant(setup.from, 7));
+    figure.layers.push(if setup.system().depends_on_time() { curve.labelled(moment()) } else { curve });
     figure.layers.push(Layer::rule(Ink::Muted, Position::Y(0.0), None));
     figure
 }

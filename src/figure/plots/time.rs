@@ -1,6 +1,6 @@
 //! States against time.
 
-use super::{Scene, data_points, split_at_time};
+use super::{Scene, data_points};
 use crate::figure::{Figure, Ink, Layer, Marker, Point, Position, Range, Stroke};
 use crate::fit::Fit;
 use crate::solve::even_times;
@@ -16,9 +16,11 @@ pub fn time_series(scene: &Scene) -> Figure {
         match (scene.chance, scene.run) {
             (Some(chance), _) => layers.push(Layer::line(ink, chance.series(state)).labelled(name)),
             (None, Some(run)) => {
-                let (fitted, forecast) = split_at_time(&run.times, run.series(state), boundary);
+                let [fitted, forecast, runaway] = scene.stretches(run, run.series(state));
+                let last_stroke = if forecast.is_empty() { Stroke::Solid } else { Stroke::Dashed };
                 layers.push(Layer::line(ink, fitted).labelled(name));
                 layers.push(Layer::stroked(ink, Stroke::Dashed, forecast));
+                layers.push(Layer::stroked(ink, last_stroke, runaway).setting_range(false));
             }
             (None, None) => {}
         }
@@ -79,7 +81,7 @@ fn band(scene: &Scene, fit: &Fit, state: usize) -> Vec<Layer> {
     if times.len() < 2 || !high.iter().any(|bound| bound.is_finite()) {
         return Vec::new();
     }
-    let shown = scene.run.into_iter().flat_map(|run| run.values.iter().copied());
+    let shown = scene.rows_in_view().map(|(_, row)| row[state]);
     let (least, most) =
         shown.fold((f64::INFINITY, f64::NEG_INFINITY), |(least, most), value| (least.min(value), most.max(value)));
     let reach = if scene.on_paper { 3.0 } else { 0.6 } * (most - least);

@@ -5,6 +5,7 @@ use std::collections::HashSet;
 use super::syntax::{Expr, ExprKind, Function, Head, Operator, Span, TIME};
 use super::tokens::{Kind, Token};
 use crate::model::{ModelError, limits};
+use crate::text::comma_doubt;
 
 /// What the statements' heads say about names.
 #[derive(Default)]
@@ -233,7 +234,10 @@ impl<'a> Parser<'a> {
             Kind::Number(value) => {
                 let (value, count) = self.decimal_comma().map_or((value, 1), |value| (value, 3));
                 self.skip(count);
-                self.node(ExprKind::Number(value), start)
+                match comma_doubt(&self.text[start..self.last.end]) {
+                    Some(doubt) => Err(self.fault(start..self.last.end, doubt)),
+                    None => self.node(ExprKind::Number(value), start),
+                }
             }
             Kind::Name(name) => {
                 self.skip(1);

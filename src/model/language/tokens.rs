@@ -85,7 +85,13 @@ pub fn tokenize(text: &str) -> Result<Vec<Token<'_>>, ModelError> {
             (None, first.len_utf8())
         } else if starts_name(first) {
             let length = run(continues_name);
-            (Some(Kind::Name(&rest[..length])), length)
+            match without_dot(&rest[..length]) {
+                Some(name) => {
+                    tokens.push(Token { kind: Kind::Name(name), span: at..at + length });
+                    (Some(Kind::Prime), length)
+                }
+                None => (Some(Kind::Name(&rest[..length])), length),
+            }
         } else if let Some(length) = number_length(rest) {
             let value = rest[..length].replace('−', "-").parse().ok().filter(|value: &f64| value.is_finite());
             let too_large = || ModelError::at(text, at..at + length, "this number is too large; keep it under 1e308");
@@ -103,6 +109,27 @@ pub fn tokenize(text: &str) -> Result<Vec<Token<'_>>, ModelError> {
         at += length;
     }
     Ok(tokens)
+}
+
+/// The state in Newton's `ẋ`, which has a combining dot or is one character.
+fn without_dot(name: &str) -> Option<&str> {
+    const DOTTED: [(&str, &str); 14] = [
+        ("ẋ", "x"),
+        ("ẏ", "y"),
+        ("ż", "z"),
+        ("ṅ", "n"),
+        ("ṗ", "p"),
+        ("Ẋ", "X"),
+        ("Ẏ", "Y"),
+        ("Ż", "Z"),
+        ("Ṅ", "N"),
+        ("Ṗ", "P"),
+        ("Ṡ", "S"),
+        ("İ", "I"),
+        ("Ṙ", "R"),
+        ("Ḣ", "H"),
+    ];
+    name.strip_suffix('\u{307}').or_else(|| DOTTED.iter().find(|(dotted, _)| *dotted == name).map(|(_, plain)| *plain))
 }
 
 fn is_blank(c: char) -> bool {

@@ -94,6 +94,7 @@ impl Writer<'_> {
             self.picture(Picture::Time, &caption)?;
         }
         let (picture, english, russian) = match self.states().len() {
+            1 if self.setup.system().depends_on_time() => return Ok(()),
             1 => (
                 Picture::Phase,
                 "The rate of change against the size. Equilibria lie where the curve meets zero",

@@ -34,6 +34,11 @@ impl Worded for Failure {
         let (moment, state) = (equals("t", self.time, 7), name(&self.state));
         let cause = match self.cause {
             Cause::BlowUp => say!(language, "{state} grows without bound", "{state} уходит в бесконечность"),
+            Cause::Plunge => say!(
+                language,
+                "{state} falls below 0 without bound",
+                "{state} становится отрицательной и неограниченно убывает"
+            ),
             Cause::Undefined => {
                 say!(language, "the rate of {state} is undefined", "правая часть уравнения для {state} не определена")
             }

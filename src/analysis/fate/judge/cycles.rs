@@ -142,6 +142,9 @@ impl Judge<'_> {
     }
 
     fn oscillating(&self, trends: &[Trend]) -> Fate {
+        if trends.iter().all(|trend| *trend == Trend::Vanishes) {
+            return self.steady(vec![0.0; trends.len()]);
+        }
         let courses = self.past.last().map_or(&[][..], |last| &last.courses);
         let range = |(state, course): (usize, &Course)| match trends[state] {
             Trend::Vanishes => [0.0; 2],

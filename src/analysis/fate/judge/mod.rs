@@ -238,6 +238,11 @@ impl<'a> Judge<'a> {
         self.close_window();
         let at_rest = self.rules.forced_until.is_none().then(|| self.by_standstill(rates)).flatten();
         let is_extinct = |state: usize| self.rules.never_negative[state] && self.value(state) <= 1e-9 * self.top(state);
+        // Once all have underflowed, a ratio between them is 0/0.
+        let states = 0..self.tracks.len();
+        if states.clone().all(is_extinct) && states.clone().any(|state| self.value(state) < 1e-250) {
+            return self.steady(vec![0.0; states.len()]);
+        }
         at_rest.unwrap_or_else(|| Fate { failure: Some(failure), ..self.verdict(Behavior::Undecided, is_extinct) })
     }
 
@@ -277,7 +282,16 @@ impl<'a> Judge<'a> {
         self.verdict(Behavior::Unbounded { state }, is_extinct)
     }
 
-    pub fn is_positive(&self, state: usize) -> bool {
-        self.value(state) > 0.0
+    /// For a run that a threshold holds, where the model's rates are not zero although nothing moves.
+    pub fn unmoved_since(&mut self, earlier: &[f64]) -> Option<Fate> {
+        self.close_window();
+        let is_over = self.rules.forced_until.is_none_or(|until| self.time() >= 4.0 * until - 3.0 * self.origin);
+        let fades =
+            |state: usize| self.value(state) < earlier[state] && self.value(state).abs() < 1e-12 * self.top(state);
+        let is_still = |state: usize| {
+            (self.value(state) - earlier[state]).abs() <= 10.0 * self.rules.tolerance * earlier[state].abs()
+        };
+        let state = (0..earlier.len()).map(|state| if fades(state) { 0.0 } else { self.value(state) }).collect();
+        (is_over && (0..earlier.len()).all(|state| fades(state) || is_still(state))).then(|| self.steady(state))
     }
 }

@@ -53,11 +53,20 @@ impl Listing<'_> {
         [self.setup.from, self.setup.to].map(|time| dialect.number(time))
     }
 
-    /// Far below the smallest start value, so that it suits any unit.
+    /// For each state. A population that only ever multiplies gets next to none, so that it keeps its digits in a crash.
+    /// For the others it is far below the smallest start value, so that it suits any unit.
+    fn absolute_tolerances(&self) -> Vec<String> {
+        let (system, start) = (self.setup.system(), self.setup.start());
+        let smallest = start.iter().map(|value| value.abs()).filter(|size| *size > 0.0).fold(1.0, f64::min);
+        let (usual, mut arena) = ((smallest.log10().floor() - 12.0).max(-100.0), system.arena.clone());
+        let mut multiplies = |state: usize| start[state] > 0.0 && arena.per_head(system.rates[state], state).is_some();
+        (0..start.len()).map(|state| format!("1e{}", if multiplies(state) { -300.0 } else { usual })).collect()
+    }
+
+    /// One number if that suits all states, or else a list.
     fn absolute_tolerance(&self) -> String {
-        let smallest =
-            self.setup.start().iter().map(|value| value.abs()).filter(|size| *size > 0.0).fold(1.0, f64::min);
-        format!("1e{}", (smallest.log10().floor() - 12.0).max(-100.0))
+        let mut each = self.absolute_tolerances();
+        if each.iter().all(|one| *one == each[0]) { each.remove(0) } else { format!("[{}]", each.join(", ")) }
     }
 
     /// A solver's option that keeps its steps short where the rates depend on time, so that it meets their pulses.
@@ -185,6 +194,8 @@ pub fn xppaut(listing: &Listing) -> Result<String, ModelError> {
     };
     let formulas = lines(&listing.definitions, |one| format!("{}={}", one.name, one.formula))
         + &lines(listing.states.iter().zip(&listing.rates), |(state, rate)| format!("{}'={rate}", state.name));
+    // XPPAUT takes one tolerance for all states.
+    let loosest = listing.absolute_tolerances().into_iter().min_by_key(String::len).unwrap_or_default();
     let span = listing.setup.to - listing.setup.from;
     let [from, total, step] = [listing.setup.from, span, span / 1000.0].map(|time| XPPAUT.number(time));
     Ok([
@@ -194,7 +205,7 @@ pub fn xppaut(listing: &Listing) -> Result<String, ModelError> {
         formulas,
         lines(&listing.states, |one| listed("init", one)),
         format!("@ t0={from}, total={total}, dt={step}, bounds=1e38\n"),
-        format!("@ meth=83dp, toler={RELATIVE_TOLERANCE}, atoler={}\ndone\n", listing.absolute_tolerance()),
+        format!("@ meth=83dp, toler={RELATIVE_TOLERANCE}, atoler={loosest}\ndone\n"),
     ]
     .concat())
 }
