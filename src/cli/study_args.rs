@@ -197,6 +197,7 @@ impl StudyArgs {
             runs: self.runs.unwrap_or(USUAL_RUNS),
             own_data: data.is_some() && self.path.is_none(),
             data: data.map(Arc::new),
+            omitted: Vec::new(),
             fit,
             sweep,
             map,

@@ -1,5 +1,6 @@
 //! What a legend must show, whichever renderer draws it.
 
+use super::view::View;
 use super::{Figure, Ink, Marker, Pattern, Shape, Stroke};
 use crate::text::printable;
 
@@ -21,7 +22,7 @@ pub(super) enum Fill {
 
 impl Figure {
     pub(super) fn keys(&self) -> Vec<Key> {
-        let mut keys: Vec<Key> = Vec::new();
+        let (mut keys, view): (Vec<Key>, _) = (Vec::new(), View::of(self));
         for layer in &self.layers {
             if let Shape::Cells(cells) = &layer.shape {
                 let present =
@@ -36,6 +37,7 @@ impl Figure {
             match &layer.shape {
                 Shape::Line { stroke, .. } => key.stroke = Some(*stroke),
                 Shape::Rule { .. } => key.stroke = Some(Stroke::Dotted),
+                Shape::Markers { points, .. } if points.iter().all(|point| view.visible(*point).is_none()) => continue,
                 Shape::Markers { marker, .. } => key.marker = Some(*marker),
                 Shape::Band { .. } => key.fill = Some(Fill::Band),
                 Shape::Bars { .. } => key.fill = Some(Fill::Bars),

@@ -87,11 +87,20 @@ impl fmt::Display for Warning {
                 write!(out, "the data barely determine {}: {each} interval is wider than the value", abridged(names))
             }
             Self::AtBound { name, bound, own: true } => {
-                write!(out, "{name} ends on its bound {}, and would fit better beyond it", significant(*bound, 7))
+                write!(
+                    out,
+                    "the estimate of {name} ends on its bound {}, and would fit better beyond it",
+                    significant(*bound, 7)
+                )
             }
-            Self::AtBound { name, .. } if name.ends_with("(0)") => write!(out, "{name} ends on the bound 0"),
+            Self::AtBound { name, .. } if name.ends_with("(0)") => {
+                write!(out, "the estimate of {name} ends on the bound 0")
+            }
             Self::AtBound { name, .. } => {
-                write!(out, "{name} ends on the bound 0, since it keeps its sign; open its bounds to let it cross")
+                write!(
+                    out,
+                    "the estimate of {name} ends on the bound 0, since it keeps its sign; open its bounds to let it cross"
+                )
             }
             Self::Rival { sse, values } => {
                 write!(

@@ -49,9 +49,13 @@ fn retain(item: Option<&mut Item>, keep: impl Fn(&str, &Item) -> bool) {
     dropped.iter().for_each(|key| drop(table.remove(key)));
 }
 
+fn parsed(source: &str) -> Result<DocumentMut, ModelError> {
+    source.parse().map_err(|error: toml_edit::TomlError| ModelError::new(error.message()))
+}
+
 impl Model {
     fn document(&self) -> Result<DocumentMut, ModelError> {
-        self.source.parse().map_err(|error: toml_edit::TomlError| ModelError::new(error.message()))
+        parsed(&self.source)
     }
 
     fn rebuilt(name: &str, document: &DocumentMut, system: System) -> Result<Arc<Self>, ModelError> {
@@ -163,6 +167,13 @@ impl Setup {
                 document.insert("data", Item::Table(copy));
             }
         }
+        Ok(document.to_string())
+    }
+
+    /// As [`Self::to_toml`], without the model's table.
+    pub fn to_toml_without_data(&self) -> Result<String, ModelError> {
+        let mut document = parsed(&self.to_toml()?)?;
+        document.remove("data");
         Ok(document.to_string())
     }
 }

@@ -45,6 +45,11 @@ fn formulas_mean_what_they_do_on_paper() {
 }
 
 #[test]
+fn a_dot_above_a_state_is_its_rate() {
+    assert_eq!(Setup::typed("ẋ = y; N\u{307} = -x; y' = N").system().states, ["x", "N", "y"]);
+}
+
+#[test]
 fn spellings_with_two_readings_and_plain_faults_are_refused_with_a_mend() {
     for (equations, mend) in [
         ("x' = 1/2x", "a/(b*c)"),

@@ -21,7 +21,7 @@ pub use folder::is_taken;
 pub use pictures::{Guide, Look, Picture};
 
 use crate::analysis::AnalysisError;
-use crate::data::Observations;
+use crate::data::{Observations, Series};
 use crate::figure::PngError;
 use crate::fit::{self, Fit, FitError};
 use crate::locale::Language;
@@ -37,6 +37,8 @@ pub struct Study {
     /// The size of a reaction model's ensemble.
     pub runs: u64,
     pub data: Option<Arc<Observations>>,
+    /// Points of the table that the user has left out of `data`.
+    pub omitted: Vec<Series>,
     /// Whether `data` came with the model.
     pub own_data: bool,
     pub fit: Fitting,

@@ -168,6 +168,7 @@ impl Findings<'_> {
             on_paper: look.on_paper,
             data: self.data(),
             own_data: self.study.own_data,
+            omitted: &self.study.omitted,
             fit: self.fit.as_deref(),
             ..Scene::new(self.setup())
         }

@@ -160,7 +160,11 @@ impl Screen for App {
     fn receive(&mut self, message: Message) {
         let ticket = match &message {
             Message::Update(ticket, _) | Message::Done(ticket) => *ticket,
-            Message::Notice(notice) => return self.notices.push(notice.clone()),
+            Message::Notice(notice) => {
+                // An errand's result replaces the word that it is under way.
+                self.notices.retain(|earlier| !earlier.text.ends_with('…'));
+                return self.notices.push(notice.clone());
+            }
         };
         // A result for other names than the tab has now would be indexed wrongly.
         let tab = self.tabs.iter_mut().find(|tab| tab.id == ticket.tab && tab.shape == ticket.shape);

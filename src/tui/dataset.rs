@@ -23,6 +23,13 @@ pub enum Origin {
     },
 }
 
+/// A file's size and time, which tell that it has changed.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Stamp {
+    bytes: u64,
+    milliseconds: u64,
+}
+
 impl Origin {
     /// With the whole path, so that the workspace finds the file from any folder.
     pub fn file(path: &Path) -> Self {
@@ -31,6 +38,14 @@ impl Origin {
 
     pub fn inline(name: &str, bytes: &[u8]) -> Self {
         Self::Inline { name: name.into(), base64: STANDARD.encode(bytes).into() }
+    }
+
+    /// `None` where there is no file.
+    pub fn stamp(&self) -> Option<Stamp> {
+        let Self::File(path) = self else { return None };
+        let about = path.metadata().ok()?;
+        let modified = about.modified().ok()?.duration_since(std::time::UNIX_EPOCH).ok()?;
+        Some(Stamp { bytes: about.len(), milliseconds: modified.as_millis() as u64 })
     }
 
     pub fn name(&self) -> String {
@@ -93,6 +108,8 @@ impl Datum {
 #[derive(Clone, Debug)]
 pub struct Dataset {
     pub choice: DataChoice,
+    /// The file as it was when it was read.
+    pub stamp: Option<Stamp>,
     /// All that was read. Its series' states are numbered as in `states`.
     pub read: Arc<Observations>,
     pub states: Vec<String>,
@@ -110,7 +127,17 @@ impl Dataset {
     /// What was `read` for `states`, with nothing left out.
     pub fn new(choice: DataChoice, read: Arc<Observations>, states: Vec<String>) -> Self {
         let key = key_of(&read);
-        Self { choice, used: read.clone(), read, states, omitted: Vec::new(), own: false, left_out: Vec::new(), key }
+        Self {
+            stamp: choice.origin.stamp(),
+            choice,
+            used: read.clone(),
+            read,
+            states,
+            omitted: Vec::new(),
+            own: false,
+            left_out: Vec::new(),
+            key,
+        }
     }
 
     pub fn of_model(setup: &Setup) -> Option<Result<Self, DataError>> {
@@ -140,6 +167,21 @@ impl Dataset {
         Self { key: key_of(&used), used: Arc::new(used), left_out, omitted, ..self.clone() }
     }
 
+    /// The omitted points as they stand in a `fresh` reading, whose lines or dates' first day may have shifted.
+    pub fn omitted_in(&self, fresh: &Observations) -> Vec<Datum> {
+        let find_again = |datum: &Datum| {
+            let is_its = |series: &&Series| series.column == datum.column;
+            let (before, series) = (self.left_out.iter().find(is_its)?, fresh.series.iter().find(is_its)?);
+            let value = before.points.iter().find(|point| datum.is(before, point))?.value;
+            let alike = series
+                .points
+                .iter()
+                .filter(|point| point.value == value && (point.t == datum.t || point.line == datum.line));
+            Some(Datum::of(series, alike.min_by_key(|point| (point.t != datum.t, point.line.abs_diff(datum.line)))?))
+        };
+        self.omitted.iter().map(|datum| find_again(datum).unwrap_or_else(|| datum.clone())).collect()
+    }
+
     /// With each column given the state that it has in `assigned`, as a fit chose it.
     pub fn assigned_as(&self, assigned: &Observations, system: &System) -> Self {
         if self.used.series.iter().all(|series| series.state.is_some()) {
@@ -155,7 +197,7 @@ impl Dataset {
                 .map
                 .extend(series.state.map(|state| (system.states[state].clone(), series.column.clone())));
         }
-        Self { own: self.own, ..Self::new(choice, Arc::new(read), system.states.clone()) }
+        Self { own: self.own, stamp: self.stamp, ..Self::new(choice, Arc::new(read), system.states.clone()) }
             .adapted(system, self.omitted.clone())
     }
 

@@ -95,6 +95,17 @@ fn describe(tab: &Tab, plot: Plot, on_paper: bool) -> Result<Figure, String> {
         Plot::Fit => {
             let mut figure = Figure { title: "Fit".into(), ..plots::time_series(&fitting) };
             hold_to_data(&mut figure, fitting.fit.is_none());
+            // A state without data may be of any size, and would flatten those that were fitted.
+            let is_observed = |state| {
+                fitting
+                    .data
+                    .iter()
+                    .flat_map(|data| &data.series)
+                    .any(|series| series.state.is_none_or(|own| own == state))
+            };
+            for layer in &mut figure.layers {
+                layer.sets_range &= !matches!(layer.ink, Ink::Series(state) | Ink::Faint(state) if !is_observed(state));
+            }
             figure
         }
         Plot::FitPhase => {

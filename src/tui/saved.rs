@@ -6,7 +6,7 @@ use std::sync::Arc;
 use indexmap::IndexMap;
 use serde::{Deserialize, Serialize};
 
-use super::dataset::{DataChoice, Dataset, Datum};
+use super::dataset::{DataChoice, Dataset, Datum, Stamp};
 use super::fields::draft_data;
 use super::shell::Restored;
 use super::tab::Tab;
@@ -74,6 +74,7 @@ struct Values {
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 struct SavedData {
     choice: DataChoice,
+    stamp: Option<Stamp>,
     read: Option<Arc<Observations>>,
     states: Vec<String>,
     omitted: Vec<Datum>,
@@ -109,6 +110,7 @@ impl SavedTab {
             let read = (points <= MOST_POINTS).then(|| data.read.clone());
             SavedData {
                 choice: data.choice.clone(),
+                stamp: data.stamp,
                 read,
                 states: data.states.clone(),
                 omitted: data.omitted.clone(),
@@ -143,13 +145,21 @@ impl SavedTab {
         let model = Model::from_toml(&saved.name, &saved.title, &saved.model)?;
         let setup = saved.values.apply(Setup::new(&model, saved.scenario.as_deref())?)?;
         let (mut data, mut unread, mut fault) = (None, None, None);
-        if let Some(SavedData { choice, read, states, omitted, own }) = saved.data {
+        if let Some(SavedData { choice, stamp, read, states, omitted, own }) = saved.data {
+            let now = choice.origin.stamp();
+            let stamp = if read.is_some() { stamp } else { now };
+            if stamp.is_some() && stamp != now {
+                let (file, title) = (choice.origin.name(), &saved.title);
+                let news = if now.is_some() { "has changed; :reload reads it again" } else { "is gone" };
+                fault = Some(format!("the tab {title} holds {file} as it was read, but the file {news}"));
+            }
             let read_again = || choice.table()?.observe(&fit::state_names(&model), &choice.selection).map(Arc::new);
             let states = if read.is_some() { states } else { model.system.states.clone() };
             match read.map_or_else(read_again, Ok) {
                 Ok(read) => {
                     data = Some(Arc::new(Dataset {
                         own,
+                        stamp,
                         ..Dataset::new(choice, read, states).adapted(&model.system, omitted)
                     }))
                 }

@@ -73,6 +73,7 @@ impl Work {
     /// Takes new data, with the time span and start values that bring the run into view beside it.
     pub fn take_data(&mut self, data: Dataset) {
         let ([first, last], forecast) = (data.span(), half_span(&data));
+        let starts_together = self.setup.from == first;
         if first < last {
             (self.setup.from, self.setup.to, self.fit.forecast) = (first, last + forecast, Some(forecast));
         }
@@ -81,7 +82,11 @@ impl Work {
         for series in &data.used.series {
             if let (Some(state), Some(point)) = (series.state.or_else(|| free.next()), series.points.first()) {
                 let value = if self.has_reactions() { point.value.round() } else { point.value };
-                self.setup.set(Symbol::State(state), value);
+                // A start that is already near, as for data made from this very run, is worth more than one noisy point.
+                let start = self.setup.start()[state];
+                if !(starts_together && (start - value).abs() < 0.5 * start.abs().max(value.abs())) {
+                    self.setup.set(Symbol::State(state), value);
+                }
             }
         }
         self.data = Some(Arc::new(data));

@@ -116,7 +116,8 @@ impl<'a> Batch<'a> {
         let tape = system.tape(&arena, &solved);
         let values = || extremes.iter().flat_map(|setup| setup.parameters().iter().chain(setup.start()).copied());
         let (has_events, span) = (has_events(system), setup.to - setup.from);
-        let in_lanes = !has_events && !has_thresholds(system);
+        let has_thresholds = has_thresholds(system);
+        let in_lanes = !has_events && !has_thresholds;
         // An event may be set for any time that the model names.
         let named = system.arena.reachable(&system.rates).into_iter().filter_map(|id| system.arena.value(id));
         let latest = largest(named.chain(values()).filter(|time| *time < setup.from + 100.0 * span));
@@ -129,6 +130,7 @@ impl<'a> Batch<'a> {
             tolerance: if figures { 1e-7 } else { 1e-5 },
             repeat: if figures { 3e-4 } else { 5e-3 },
             exact_limit: detail == Detail::Figures,
+            has_thresholds,
             forced_until: system.depends_on_time().then_some(until),
         };
         let patience =

@@ -38,6 +38,7 @@ fn a_threshold_can_hold_a_run_or_end_it() {
     assert_eq!(stock("if(N > 50, 20, 0)"), "settles at N = 50");
     assert_eq!(stock("if(N > 0, 20, 0)"), "N dies out; settles at 0");
     assert_eq!(stock("20*heav(N)"), "N dies out; settles at 0");
+    assert_eq!(typed("x' = if(x > 2, 1, 2)"), "x grows without bound");
     assert_eq!(stock("20"), "N falls below 0 without bound");
 }
 

@@ -63,7 +63,7 @@ fn unclear_times_are_asked_about() {
         ("month", "Jan|Feb|Mar", ["line 2", "not a time"]),
         ("weight", "5|19|2|11", ["`weight`", "--time"]),
         ("year;day", "2020;1|2020;2|2021;1|2021;2", ["same time", "--where"]),
-        ("time", "0 min|30 min|1.0 h|1.5 h|2 h", ["line 4", "not a time"]),
+        ("time", "0 min|30 min|1.0 h|1.5 h", ["line 4", "not a time"]),
     ] {
         assert_refused(observe(timed(header, times), &one_state(), ""), &words);
     }

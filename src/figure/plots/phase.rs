@@ -55,12 +55,6 @@ fn pieces<const N: usize>(scene: &Scene, axes: [usize; N]) -> Vec<Piece<N>> {
     let within = |reach: &[Range; N], point: &[f64; N]| {
         point.iter().zip(reach).all(|(value, reach)| (reach.low..=reach.high).contains(value))
     };
-    // Before the run, since the first line in a cell keeps its colour.
-    for family in scene.equilibria.iter().flat_map(|found| &found.families) {
-        let points: Vec<_> = family.path.iter().map(|state| seen(state)).collect();
-        let sets_range = family.ends.iter().all(Option::is_some) && points.iter().all(|point| within(&far, point));
-        add(Ink::Good, line(Stroke::Solid), points, scene.say("equilibria", "равновесия"), sets_range);
-    }
     if let Some(chance) = scene.chance {
         add(RUN, line(Stroke::Solid), path(chance), scene.say("one run", "реализация"), true);
     }
@@ -76,8 +70,18 @@ fn pieces<const N: usize>(scene: &Scene, axes: [usize; N]) -> Vec<Piece<N>> {
         }
         None => {}
     }
-    scene.pinned.iter().for_each(|run| add(Ink::Muted, line(Stroke::Solid), path(run), "", true));
-    scene.orbits.iter().for_each(|run| add(Ink::Text, line(Stroke::Solid), path(run), "", false));
+    scene
+        .pinned
+        .iter()
+        .for_each(|run| add(Ink::Muted, line(Stroke::Solid), path(run), scene.say("pinned", "для сравнения"), true));
+    scene.orbits.iter().for_each(|run| {
+        add(Ink::Text, line(Stroke::Solid), path(run), scene.say("other starts", "другие начальные условия"), false)
+    });
+    for family in scene.equilibria.iter().flat_map(|found| &found.families) {
+        let points: Vec<_> = family.path.iter().map(|state| seen(state)).collect();
+        let sets_range = family.ends.iter().all(Option::is_some) && points.iter().all(|point| within(&far, point));
+        add(Ink::Good, line(Stroke::Solid), points, scene.say("equilibria", "равновесия"), sets_range);
+    }
     add(Ink::Text, Shape3::Markers(Marker::Data), observed_together(scene, axes), scene.say("data", "данные"), true);
     add(RUN, Shape3::Markers(Marker::Start), vec![seen(scene.setup.start())], scene.say("start", "начало"), true);
     let Some(equilibria) = scene.equilibria else { return pieces };
@@ -175,7 +179,7 @@ pub fn add_guides(figure: &mut Figure, scene: &Scene, axes: [usize; 2], guides: 
     let plane = Plane::new(scene.setup, axes, held);
     if guides.nullclines {
         for (state, points) in axes.into_iter().zip(plane.nullclines(view, log)) {
-            let label = format!("{}′ = 0", scene.setup.system().states[state]);
+            let label = format!("{}′{}0", scene.setup.system().states[state], if scene.on_paper { " = " } else { "=" });
             figure
                 .layers
                 .push(Layer::stroked(Ink::Faint(state), Stroke::Dotted, points).labelled(label).setting_range(false));

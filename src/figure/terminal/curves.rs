@@ -150,6 +150,8 @@ fn rank(ink: Ink) -> u8 {
         Ink::Muted => 0,
         Ink::Faint(_) => 1,
         Ink::Accent => 4,
+        // A line of equilibria lies just where runs crowd.
+        Ink::Good => 5,
         _ => 3,
     }
 }

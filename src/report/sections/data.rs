@@ -5,7 +5,7 @@ use crate::data::Observations;
 use crate::report::ReportError;
 use crate::report::document::{Csv, row};
 use crate::report::folder::DATA;
-use crate::report::markup::{BLANK, interval, name, sentence, text};
+use crate::report::markup::{BLANK, equals, interval, listed, name, number, sentence, text};
 use crate::report::words::say;
 use crate::text::printable;
 
@@ -75,6 +75,19 @@ impl Writer<'_> {
         let link = self.page.attach(DATA, clean_table(self.findings.study.data.as_deref().unwrap_or(data)));
         self.page
             .table(&say!(language, "The observations as used ({link})", "Использованные наблюдения ({link})"), &rows);
+        let omitted = self.findings.study.omitted.iter().flat_map(|series| {
+            series.points.iter().map(|point| {
+                format!("{} = {} ({})", text(&series.column), number(point.value, 6), equals("t", point.t, 8))
+            })
+        });
+        let omitted = listed(omitted);
+        if !omitted.is_empty() {
+            self.page.paragraph(say!(
+                language,
+                "**Left out of the analysis:** {omitted}.",
+                "**Исключены из расчётов:** {omitted}."
+            ));
+        }
         if !data.warnings.is_empty() {
             self.page.paragraph(
                 self.pick("To check in the table:", "Предупреждения при чтении таблицы (на английском языке):"),

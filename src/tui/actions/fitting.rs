@@ -12,7 +12,7 @@ use crate::tui::dataset::{DataChoice, Dataset, Datum, Origin};
 use crate::tui::jobs::Job;
 use crate::tui::notice::{Outcome, Tone, refuse};
 use crate::tui::tab::Tab;
-use crate::tui::view::{Panel, Sheet, View};
+use crate::tui::view::{Panel, Plot, Sheet, View};
 use crate::tui::work::Work;
 use crate::tui::{fields, overlays};
 
@@ -93,6 +93,15 @@ pub fn open_ranked(app: &mut App, _: &str) -> Outcome {
 pub fn toggle_datum(app: &mut App, _: &str) -> Outcome {
     let tab = app.tab_mut();
     let Some(data) = tab.work.data.clone() else { return Ok(()) };
+    if tab.view == View::Fit {
+        // The fit's cursor is on a time and not on a point, so the point is picked in the data plot.
+        let time = tab.viewports.get(&Plot::Fit).and_then(|viewport| viewport.cursor_point()).map_or(0.0, |at| at[0]);
+        let points = data.read.series.iter().take(1).flat_map(|series| &series.points).enumerate();
+        let nearest = points.min_by(|a, b| (a.1.t - time).abs().total_cmp(&(b.1.t - time).abs()));
+        tab.show(View::Data);
+        (tab.focus, tab.datum) = (Panel::Plot(Plot::Data), [0, nearest.map_or(0, |(index, _)| index)]);
+        return tell(app, "pick the point with the arrows, and press the key again");
+    }
     let series = data.read.series.get(tab.datum[0]);
     let Some(datum) = series.and_then(|series| Some(Datum::of(series, series.points.get(tab.datum[1])?))) else {
         return Ok(());

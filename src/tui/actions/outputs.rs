@@ -90,6 +90,12 @@ fn write_later(
     })
 }
 
+/// What is saved from the fit view has the values on show there.
+fn take_shown_fit(app: &mut App) -> Outcome {
+    let is_shown = app.tab().view == View::Fit && app.tab().current_fit().is_some();
+    if is_shown { super::fitting::take(app, "") } else { Ok(()) }
+}
+
 pub fn save(app: &mut App, typed: &str) -> Outcome {
     let own = app.tab().path.clone().filter(|path| typed.is_empty() && ending_of(path) == "toml");
     let Some(mut path) = own.clone().or_else(|| path_or_ask(app, typed, "save", ".toml")) else { return Ok(()) };
@@ -98,7 +104,12 @@ pub fn save(app: &mut App, typed: &str) -> Outcome {
         "toml" => {}
         _ => return refuse("a model is saved as .toml; `export` writes other formats"),
     }
-    let (source, target) = (app.tab().setup().to_toml()?, std::path::absolute(&path).unwrap_or(path.clone()));
+    take_shown_fit(app)?;
+    let tab = app.tab();
+    // A preset's table does not belong with values for other data. The user's own file keeps what it has.
+    let keeps_data = tab.path.is_some() || tab.work.data.as_ref().is_some_and(|data| data.own);
+    let source = if keeps_data { tab.setup().to_toml()? } else { tab.setup().to_toml_without_data()? };
+    let target = std::path::absolute(&path).unwrap_or(path.clone());
     let write = move |app: &mut App| {
         let name = target.file_stem().unwrap_or_default().to_string_lossy().into_owned();
         let model = Model::from_toml(&name, &name, &source)?;
@@ -124,6 +135,7 @@ pub fn export(app: &mut App, typed: &str) -> Outcome {
     let Some(format) = Format::ALL.into_iter().find(|format| format.extension() == ending_of(&path)) else {
         return refuse("end the name in .py (SciPy), .jl (Julia), .mo (Modelica) or .ode (XPPAUT)");
     };
+    take_shown_fit(app)?;
     let script = foreign::export(app.tab().setup(), format)?;
     write_later(app, path, || Ok(script.into()))
 }
@@ -171,6 +183,7 @@ fn study_of(tab: &Tab, language: Language) -> Study {
         chance: work.chance,
         runs: work.runs,
         data: work.data.as_ref().map(|data| data.used.clone()),
+        omitted: work.data.as_ref().map(|data| data.left_out.clone()).unwrap_or_default(),
         own_data: work.data.as_ref().is_some_and(|data| data.own),
         sweep: work.sweep.as_ref().and_then(swept),
         map: work.map.as_ref().and_then(mapped),

@@ -42,7 +42,7 @@ pub fn steer(app: &mut App, axis: usize, by: isize) -> Outcome {
             let share = range.fraction(tab.setup().parameters()[sweep.parameter], scale) + stride;
             put_cursor(tab, plot, [range.at(if share.is_nan() { 0.5 } else { share.clamp(0.0, 1.0) }, scale), 0.0]);
         }
-        (_, 1) if !plot.has_point_cursor() => return pan(app, 1, by as f64 * 0.1),
+        (_, 1) if !plot.has_point_cursor() => return steer(app, 0, 10 * by),
         _ => {
             let moved = viewport.cursor[axis] + stride;
             viewport.cursor[axis] = moved.clamp(0.0, 1.0);

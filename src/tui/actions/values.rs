@@ -47,7 +47,7 @@ pub fn set(app: &mut App, assignment: &str) -> Outcome {
     };
     let tab = app.tab_mut();
     if tab.system().find(name.trim()).is_none()
-        && let Some(field) = fields::fields(tab).into_iter().find(|field| field.label == name.trim())
+        && let Some(field) = fields::fields(tab).into_iter().find(|field| field.label == name.trim().replace('-', " "))
     {
         return field.enter(tab, value);
     }

@@ -18,7 +18,9 @@ fn enter(tab: &mut Tab, view: View, job: Job) {
 }
 
 pub fn fit(app: &mut App, _: &str) -> Outcome {
-    if app.tab().work.data.is_none() {
+    if app.tab().draft.as_ref().is_some_and(|draft| draft.fault.is_some()) {
+        return refuse("the new table is not read yet; mend that, or press Esc to keep the tab's earlier data");
+    } else if app.tab().work.data.is_none() {
         let open = app.keymap.way_to("open");
         return refuse(format!("this tab has no data; {open} opens a table, and :noise makes one from the run"));
     }

@@ -5,10 +5,10 @@ use crossterm::event::KeyCode;
 use super::Overlay;
 use super::completion::{Completion, complete};
 use crate::text::nearest;
-use crate::tui::actions::{self, ACTIONS, Action};
+use crate::tui::actions::{self, ACTIONS, Action, Argument, Offer};
 use crate::tui::app::App;
 use crate::tui::notice::{Refusal, refuse};
-use crate::tui::shell::{Key, Prompt, PromptOutcome, common_prefix, remember};
+use crate::tui::shell::{Key, Prompt, PromptOutcome, common_prefix, expand_home, remember};
 
 pub struct CommandLine {
     pub prompt: Prompt,
@@ -18,12 +18,14 @@ pub struct CommandLine {
     pub fault: Option<String>,
     /// Until something is typed, ↑ and ↓ go through earlier commands and not through the completions.
     recalls: bool,
+    /// The command that a key has put on the line, which Ctrl-U spares at first.
+    stem: String,
 }
 
 /// The action that `name` stands for: by its whole name, its key, its beginning, or as typed on a Russian layout.
-fn resolve(name: &str) -> Result<&'static Action, Refusal> {
+fn resolve(typed: &str) -> Result<&'static Action, Refusal> {
     let on_latin = |c: char| if let KeyCode::Char(latin) = Key::char(c).latin().code { latin } else { c };
-    let name: String = name.chars().map(on_latin).collect();
+    let name: String = typed.chars().map(on_latin).collect();
     let mut begun = ACTIONS.iter().filter(|action| action.name.starts_with(&name));
     match (actions::named(&name), begun.next(), begun.next()) {
         (Some(action), ..) | (None, Some(action), None) => Ok(action),
@@ -31,8 +33,8 @@ fn resolve(name: &str) -> Result<&'static Action, Refusal> {
             refuse(format!("`{name}` could be {} or {}; Tab completes it", one.name, other.name))
         }
         _ => match nearest(&name, ACTIONS.iter().map(|action| action.name)) {
-            Some(meant) => refuse(format!("there is no command `{name}`; did you mean `{meant}`?")),
-            None => refuse(format!("there is no command `{name}`; the help lists them all")),
+            Some(meant) => refuse(format!("there is no command `{typed}`; did you mean `{meant}`?")),
+            None => refuse(format!("there is no command `{typed}`; the help lists them all")),
         },
     }
 }
@@ -41,7 +43,9 @@ fn resolve(name: &str) -> Result<&'static Action, Refusal> {
 pub fn split(line: &str) -> Result<(&'static Action, &str), Refusal> {
     let line = line.trim_start();
     let (name, argument) = line.split_once(' ').unwrap_or((line, ""));
-    if name.contains('=') || argument.trim_start().starts_with('=') {
+    // A field's name may have two words, of which the first may be an action's.
+    let takes_nothing = || resolve(name).is_ok_and(|action| action.argument == Argument::None);
+    if name.contains('=') || argument.trim_start().starts_with('=') || argument.contains('=') && takes_nothing() {
         return Ok((resolve("set")?, line));
     }
     Ok((resolve(name)?, argument.trim_start()))
@@ -51,7 +55,15 @@ impl CommandLine {
     pub fn new(app: &App, text: &str) -> Self {
         let mut prompt = Prompt::new("").with_history(&app.commands);
         prompt.paste(text);
-        Self { completions: complete(app, prompt.text()), prompt, chosen: None, fault: None, recalls: text.is_empty() }
+        let stem = text.split_inclusive(' ').next().unwrap_or_default().to_owned();
+        Self {
+            completions: complete(app, prompt.text()),
+            prompt,
+            chosen: None,
+            fault: None,
+            recalls: text.is_empty(),
+            stem,
+        }
     }
 
     fn edited(&mut self, app: &App) {
@@ -65,7 +77,12 @@ impl CommandLine {
     }
 
     pub fn key(mut self, app: &mut App, key: Key) {
+        let has_argument = self.prompt.text().strip_prefix(&self.stem).is_some_and(|rest| !rest.is_empty());
         match key.code {
+            _ if key.latin() == Key::ctrl('u') && has_argument && !self.stem.is_empty() => {
+                self.prompt.set_text(&self.stem);
+                self.edited(app);
+            }
             KeyCode::Tab => self.extend(app),
             KeyCode::Down if !self.recalls => self.choose(1),
             KeyCode::BackTab => self.choose(-1),
@@ -93,7 +110,13 @@ impl CommandLine {
             return Ok(());
         }
         let (action, argument) = split(line)?;
-        actions::attempt(app, action, argument)?;
+        // What is opened must exist, so its beginning will do if nothing else begins so.
+        let opens = matches!(action.argument, Argument::Required(_, Offer::ModelsAndPaths)) && !argument.is_empty();
+        let line = match &self.completions[..] {
+            [only] if opens && !expand_home(argument).exists() => only.line.trim(),
+            _ => line,
+        };
+        actions::attempt(app, action, split(line)?.1)?;
         remember(&mut app.commands, line);
         Ok(())
     }

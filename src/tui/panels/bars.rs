@@ -27,7 +27,7 @@ fn tab_labels(app: &App) -> Vec<(usize, String)> {
         app.tabs.iter().enumerate().map(label).collect()
     };
     let length = |labels: &[(usize, String)]| labels.iter().map(|(_, label)| label.width()).sum::<usize>();
-    let shrinking = [28, 12, 10, 8, 6, 4].map(|longest| (longest, if longest > 12 { "  " } else { " " }, ""));
+    let shrinking = [28, 12, 10, 8, 6, 4, 3, 2].map(|longest| (longest, if longest > 12 { "  " } else { " " }, ""));
     let tries = [(28, "  ", " ")].into_iter().chain(shrinking).map(|(longest, gap, edge)| labels(longest, gap, edge));
     let mut chosen = tries.into_iter().find(|labels| length(labels) <= width).unwrap_or_else(|| labels(0, " ", ""));
     while length(&chosen) > width && chosen[0].0 < app.current {

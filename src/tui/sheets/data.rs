@@ -26,7 +26,12 @@ pub fn reading(tab: &Tab, keymap: &Keymap) -> Page {
             Some(fault) => {
                 page.title = "More is needed".into();
                 page.note(Tone::Warning, sentence(fault));
-                page.note(Tone::Muted, "The fields on the left stand for these flags. Esc leaves the tab as it was.");
+                let mend = if fault.contains("--") {
+                    "The fields on the left stand for these flags.".into()
+                } else {
+                    format!("Mend the file, and {} reads it again.", keymap.way_to("reload"))
+                };
+                page.note(Tone::Muted, format!("{mend} Esc leaves the tab as it was."));
             }
             None => page.note(Tone::Muted, "Reading…"),
         },
@@ -35,8 +40,9 @@ pub fn reading(tab: &Tab, keymap: &Keymap) -> Page {
             if data.used.series.iter().any(|series| series.state.is_none()) && tab.setup().start().len() > 1 {
                 page.note(Tone::Plain, "The fit will try which column is which state.");
             }
-            if !data.omitted.is_empty() {
-                page.note(Tone::Strong, format!("Left out by you: {}.", data.omitted.len()));
+            let left_out: usize = data.left_out.iter().map(|series| series.points.len()).sum();
+            if left_out > 0 {
+                page.note(Tone::Strong, format!("Left out by you: {left_out}."));
             }
             data.read.notes.iter().for_each(|note| page.note(Tone::Plain, sentence(note)));
             let credit = tab.setup().data().filter(|_| data.own).and_then(|own| own.credit.as_ref());

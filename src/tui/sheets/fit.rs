@@ -30,6 +30,18 @@ pub fn summary(tab: &Tab, running: bool) -> Page {
         page.caption = if running { "Esc stops it" } else { "" }.into();
     } else if let Some(fit) = page.answer(&tab.results.fit, Tone::Error) {
         page.note(Tone::Strong, format!("{measure} {}", number(fit.sse, if fit.sse < 1e4 { 4 } else { 6 })));
+        if let Some(test) = &fit.back_test {
+            let percent = |share: Option<f64>| optional(share.map(|share| 100.0 * share), 3);
+            let (from, error) = (significant(test.from_time, 6), percent(test.mean_relative_error));
+            page.note(
+                Tone::Strong,
+                format!(
+                    "Back-test from {from}: off by {error}% · RMSE {} · {}% in the band",
+                    number(test.rmse, 3),
+                    percent(test.share_inside)
+                ),
+            );
+        }
         page.note(if fit.converged { Tone::Good } else { Tone::Warning }, sentence(fit.stop));
         fit.warnings.iter().for_each(|warning| page.note(Tone::Warning, sentence(warning)));
         details(tab, fit, &mut page);
@@ -39,18 +51,6 @@ pub fn summary(tab: &Tab, running: bool) -> Page {
 
 fn details(tab: &Tab, fit: &Fit, page: &mut Page) {
     let (search, states) = (&fit.search, &tab.system().states);
-    if let Some(test) = &fit.back_test {
-        let percent = |share: Option<f64>| optional(share.map(|share| 100.0 * share), 3);
-        let (from, error) = (significant(test.from_time, 6), percent(test.mean_relative_error));
-        page.note(
-            Tone::Strong,
-            format!(
-                "Back-test from {from}: off by {error}% · RMSE {} · {}% in the band",
-                number(test.rmse, 3),
-                percent(test.share_inside)
-            ),
-        );
-    }
     page.note(Tone::Plain, format!("R² {} · AICc {} · n {}", optional(fit.r_squared, 3), optional(fit.aicc, 4), fit.n));
     if fit.pointwise.is_empty() {
         page.note(Tone::Plain, format!("{} of {} starts agree", search.agreed, search.starts));

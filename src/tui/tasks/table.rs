@@ -69,7 +69,7 @@ fn settle_draft(tab: &mut Tab, choice: DataChoice, observed: Result<Observations
     };
     let mut data = Dataset::new(choice, observations, tab.system().states.clone());
     if let Some(before) = &before {
-        data = Dataset { own: before.own, ..data.adapted(tab.system(), before.omitted.clone()) };
+        data = Dataset { own: before.own, ..data.adapted(tab.system(), before.omitted_in(&data.read)) };
     } else {
         tab.show(View::Data);
     }

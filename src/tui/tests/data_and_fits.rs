@@ -30,7 +30,8 @@ fn a_file_that_fails_to_load_leaves_the_tab_as_it_was() {
     let (mut session, home) = session();
     let before = session.press("2").app.tab().work.key();
     session.command(&table(&home, "words.csv", "nothing but words\n")).shows("words.csv");
-    session.command(&table(&home, "slip.csv", "t,P\n0,1\n1,2x5\n2,4\n3,8\n")).shows("line 3").press("esc");
+    session.command(&table(&home, "slip.csv", "t,P\n0,1\n1,2x5\n2,4\n3,8\n")).shows("line 3");
+    session.press("f").shows("not read yet").press("esc");
     assert_eq!(session.app.tab().work.key(), before);
 }
 
@@ -98,4 +99,42 @@ fn nothing_is_overwritten_without_a_yes() {
     assert_eq!(std::fs::read_to_string(&path).unwrap(), "mine");
     session.press(": up enter y").shows("Saved");
     assert!(std::fs::read_to_string(&path).unwrap().contains("<svg"));
+}
+
+const OUTLIER: &str = "t,P\n0,1\n1,2\n2,4\n3,99\n4,16\n";
+
+#[test]
+fn a_point_stays_out_when_its_line_moves_and_the_report_names_it() {
+    let (mut session, home) = session();
+    session.press("1").command(&table(&home, "growth.csv", OUTLIER)).press("tab right right right enter");
+    table(&home, "growth.csv", &OUTLIER.replace("0,1\n", "0,1\n0,1\n"));
+    session.press("O f").command(&format!("report {}", home.path().join("lab").display()));
+    assert!((session.app.tab().current_fit().unwrap().parameters[0].value - 2f64.ln()).abs() < 1e-7);
+    let report = std::fs::read_to_string(home.path().join("lab/report.md")).unwrap();
+    assert!(report.contains("**Left out of the analysis:** P = 99 ($t = 3$)."), "{report}");
+}
+
+#[test]
+fn a_model_saved_from_the_fit_view_has_the_fit_and_not_the_presets_table() {
+    let (mut session, home) = session();
+    let path = home.path().join("mine.toml");
+    session.press("1").command(&table(&home, "growth.csv", &OUTLIER.replace("99", "8"))).press("f ctrl-s ctrl-u");
+    session.write(&format!("{}\n", path.display())).shows("Saved");
+    let saved = crate::model::Setup::new(&crate::model::Catalog::read(&path).unwrap(), None).unwrap();
+    assert!((saved.parameters()[0] - 2f64.ln()).abs() < 1e-7 && saved.data().is_none());
+}
+
+#[test]
+fn a_table_that_changed_since_the_last_start_is_noticed() {
+    let (mut session, home) = session();
+    session.press("1").command(&table(&home, "growth.csv", OUTLIER));
+    drop(session);
+    table(&home, "growth.csv", &format!("{OUTLIER}5,32\n"));
+    Session::start(home.path(), Launch::default()).shows(":reload");
+}
+
+#[test]
+fn a_field_of_two_words_can_be_set_by_command() {
+    let (mut session, _home) = session();
+    session.press("3 f").command("hold out=5").shows("Back-test from");
 }

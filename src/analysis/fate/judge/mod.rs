@@ -25,6 +25,8 @@ pub struct Rules {
     pub repeat: f64,
     /// Whether the place where a run stops on a family matters.
     pub exact_limit: bool,
+    /// Whether a rate jumps with the state, which can stop a run that seems to escape.
+    pub has_thresholds: bool,
     /// For a model that depends on time: nothing is decided before this.
     pub forced_until: Option<f64>,
 }
@@ -110,7 +112,9 @@ impl<'a> Judge<'a> {
             return Some(self.unbounded(state, self.value(state) > 0.0));
         }
         if calm && self.samples >= self.next_glide && self.rules.forced_until.is_none() {
-            if let Some(fate) = self.by_limit(rates, self.rules.exact_limit) {
+            let is_sure =
+                |fate: &Fate| !(self.rules.has_thresholds && matches!(fate.behavior, Behavior::Unbounded { .. }));
+            if let Some(fate) = self.by_limit(rates, self.rules.exact_limit).filter(is_sure) {
                 return Some(fate);
             }
             self.next_glide = self.samples + self.samples / 2;
