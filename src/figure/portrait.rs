@@ -170,8 +170,8 @@ fn ruler(axis: &Axis, range: Range, ends: [Point; 2], side: Side) -> Vec<Layer> 
             layers.push(note([x, y - 2.0 * drop], &tick.label, beside));
         }
     }
-    let [x, y] = place(if side == Side::Above { 1.0 } else { 0.5 }, if side == Side::Above { 0.1 } else { 0.22 });
-    layers.push(note([x, (y + if side == Side::Above { 0.14 } else { -0.34 }).clamp(-1.75, 1.75)], &axis.label, side));
+    let ([x, y], rise) = if side == Side::Above { (place(1.0, -0.05), 0.2) } else { (place(0.5, 0.22), -0.34) };
+    layers.push(note([x, (y + rise).clamp(-1.75, 1.75)], &axis.label, beside));
     layers
 }
 

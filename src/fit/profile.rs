@@ -4,7 +4,7 @@ use std::sync::atomic::Ordering;
 
 use super::descent::{Descent, Leg};
 use super::engine::Engine;
-use super::search::Found;
+use super::search::{Finish, Found};
 use super::uncertainty::Uncertainty;
 use super::unknowns::Unknown;
 use super::{Profile, Stage};
@@ -55,8 +55,14 @@ pub fn profiles(engine: Engine, found: &Found, sse: f64, uncertainty: &Uncertain
             is_over: false,
         }));
     }
-    for _ in 0..MOST_STEPS {
+    for round in 0..2 * MOST_STEPS {
+        if round == MOST_STEPS {
+            walks.iter_mut().for_each(|walk| walk.leap(found, problem.data.coarse.scatter));
+        }
         let mut active: Vec<&mut Walk> = walks.iter_mut().filter(|walk| !walk.is_over).collect();
+        if active.is_empty() {
+            continue;
+        }
         let descent = |walk: &&mut Walk| {
             let mut descent = Descent::new(&problem.unknowns, walk.next(&problem.unknowns), vec![leg]);
             descent.pinned = Some(walk.unknown);
@@ -91,6 +97,23 @@ pub fn profiles(engine: Engine, found: &Found, sse: f64, uncertainty: &Uncertain
 }
 
 impl Walk {
+    /// Goes on from the farthest place under the threshold that the search met, if a ridge has hidden it from the walk.
+    fn leap(&mut self, found: &Found, scatter: f64) {
+        let (unknown, sign) = (self.unknown, self.step.signum());
+        let excess = |finish: &Finish| (finish.loss + scatter - found.sse) / self.allowance;
+        let is_beyond = |finish: &&Finish| self.crossing.is_some_and(|end| sign * (finish.values[unknown] - end) > 0.0);
+        let hidden = found.finishes.iter().filter(is_beyond).filter(|finish| excess(finish) < 1.0);
+        let farthest = hidden.max_by(|a, b| (sign * a.values[unknown]).total_cmp(&(sign * b.values[unknown])));
+        self.is_over = farthest.is_none();
+        if let Some(finish) = farthest {
+            let (value, height) = (finish.values[unknown], excess(finish).max(0.0).sqrt());
+            self.points.retain(|point| sign * (value - point[0]) > 0.0);
+            self.points.push([value, height]);
+            (self.values, self.earlier) = (finish.values.clone(), finish.values.clone());
+            (self.height, self.crossing, self.step) = (height, None, 0.05 * sign);
+        }
+    }
+
     fn next(&self, unknowns: &[Unknown]) -> Vec<f64> {
         let (own, value) = (&unknowns[self.unknown], self.values[self.unknown]);
         let shrinks = self.step * value < 0.0 && !own.is_moment;

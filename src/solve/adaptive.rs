@@ -175,7 +175,7 @@ impl Run<'_> {
             absorb_at_zero(self.flow, &mut self.solved, 1e-12 * (self.problem.to - self.problem.from));
         }
         if let Some(hold) = self.hold_nearby(0.0) {
-            self.solved[hold.state] = hold.value();
+            self.solved[hold.state] = hold.value;
             self.flow.hold.set(Some(hold));
         }
     }

@@ -11,6 +11,8 @@ pub struct Hold {
     pub state: usize,
     /// The nearest solved values below and above the threshold.
     ends: [f64; 2],
+    /// The solved value that it is held at.
+    pub value: f64,
 }
 
 fn moved(solved: &[f64], state: usize, value: f64) -> Vec<f64> {
@@ -51,15 +53,15 @@ impl Hold {
                     break;
                 }
             }
-            let hold = Self { state, ends };
+            // Of two neighbouring floats, the round one ends in more zero bits.
+            let value = ends[usize::from(ends[1].to_bits().trailing_zeros() > ends[0].to_bits().trailing_zeros())];
+            // `sign` has a third value, on the threshold itself.
+            if side(ends[1]) != side(ends[1].next_up()) {
+                ends[1] = ends[1].next_up();
+            }
+            let hold = Self { state, ends, value };
             pushes_back(hold.both_rates(flow, elapsed, solved).map(|rates| rates[state])).then_some(hold)
         })
-    }
-
-    /// The state's solved value: of two neighbouring floats, the round one ends in more zero bits.
-    pub fn value(self) -> f64 {
-        let [below, above] = self.ends.map(|end| end.to_bits().trailing_zeros());
-        self.ends[usize::from(above > below)]
     }
 
     fn both_rates(self, flow: &Flow, elapsed: f64, solved: &[f64]) -> [Vec<f64>; 2] {

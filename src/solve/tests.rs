@@ -161,6 +161,14 @@ fn a_state_slides_along_a_threshold_and_leaves_it() {
 }
 
 #[test]
+fn dry_friction_stops_a_swing() {
+    // Each half swing loses 0.6, until the spring's pull of 0.2 is less than the friction.
+    let found = run(&setup("x' = y; y' = -x - 0.3*sign(y); x(0) = 2; y(0) = 0", 30.0), 2, Options::default());
+    assert_near(found.values[2], -0.2, 1e-6);
+    assert_eq!(found.values[3], 0.0);
+}
+
+#[test]
 fn a_population_that_reaches_zero_in_finite_time_stays_there() {
     for (equations, at_one) in [
         ("x' = -sqrt(x)", 0.25),

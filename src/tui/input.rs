@@ -69,7 +69,7 @@ fn mouse(app: &mut App, event: MouseEvent) {
     };
     let name = match panel {
         Panel::Fields => {
-            let (view, field) = (app.tab().view, panels::field_at(app.tab(), area, at.y));
+            let (view, field) = (app.tab().view, panels::field_at(app, area, at.y));
             app.tab_mut().picked.extend(field.map(|index| (view, index)));
             wheel("increase", "decrease").filter(|_| field.is_some())
         }

@@ -7,6 +7,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::frame::{Frame, clip, first_visible, paragraph, put, wrap, wrapped};
 use super::typeset;
+use crate::figure::Glyphs;
 use crate::tui::app::App;
 use crate::tui::fields::{self, Aside, Field};
 use crate::tui::notice::{Tone, sentence};
@@ -51,8 +52,8 @@ fn fold_equation(line: &str, width: usize) -> Vec<String> {
         .collect()
 }
 
-fn equation_lines(tab: &Tab, width: usize, room: usize) -> Vec<String> {
-    let equations = typeset::equations(tab.system());
+fn equation_lines(tab: &Tab, glyphs: Glyphs, width: usize, room: usize) -> Vec<String> {
+    let equations = typeset::equations(tab.system(), glyphs);
     // Reactions line up their propensities.
     let left_width = equations.iter().map(|(left, _)| left.width() + 1).max().filter(|_| tab.work.has_reactions());
     let joined = |(left, right): &(String, String)| {
@@ -72,7 +73,7 @@ fn equation_lines(tab: &Tab, width: usize, room: usize) -> Vec<String> {
     lines
 }
 
-fn plan(tab: &Tab, fields: &[Field], inner: Rect) -> Plan {
+fn plan(tab: &Tab, glyphs: Glyphs, fields: &[Field], inner: Rect) -> Plan {
     let (height, width) = (usize::from(inner.height), usize::from(inner.width.saturating_sub(1)));
     let meaning_rows = match height {
         0..10 => 1,
@@ -83,7 +84,7 @@ fn plan(tab: &Tab, fields: &[Field], inner: Rect) -> Plan {
         tab.editor.is_none() && tab.view != View::Data && (tab.view == View::Explore || height >= fields.len() + 20);
     let room =
         height.saturating_sub(meaning_rows + 2 + fields.len()).max(if height < 18 { 2 } else { 6 }).min(height / 3);
-    let equations = if shows_equations && width > 4 { equation_lines(tab, width, room) } else { Vec::new() };
+    let equations = if shows_equations && width > 4 { equation_lines(tab, glyphs, width, room) } else { Vec::new() };
     let top = equations.len() + usize::from(!equations.is_empty());
     let list_rows = height.saturating_sub(top + meaning_rows + 1);
     let groups = fields.chunk_by(|a, b| a.group == b.group).count();
@@ -109,8 +110,9 @@ fn plan(tab: &Tab, fields: &[Field], inner: Rect) -> Plan {
 }
 
 /// The field on screen row `y`.
-pub fn field_at(tab: &Tab, area: Rect, y: u16) -> Option<usize> {
-    let plan = plan(tab, &fields::fields(tab), area.inner(Margin::new(1, 1)));
+pub fn field_at(app: &App, area: Rect, y: u16) -> Option<usize> {
+    let tab = app.tab();
+    let plan = plan(tab, app.look.glyphs, &fields::fields(tab), area.inner(Margin::new(1, 1)));
     if let Row::Field(index) = plan.rows.get(usize::from(y.checked_sub(plan.list.y)?))? { Some(*index) } else { None }
 }
 
@@ -125,7 +127,8 @@ fn title(tab: &Tab) -> String {
 pub fn draw(app: &mut App, area: Rect, buffer: &mut Buffer) -> Option<Position> {
     let (tab, theme) = (&app.tabs[app.current], &app.look.theme);
     let fields = fields::fields(tab);
-    let (plan, picked) = (plan(tab, &fields, area.inner(Margin::new(1, 1))), fields::picked_index(tab, &fields));
+    let (plan, picked) =
+        (plan(tab, app.look.glyphs, &fields, area.inner(Margin::new(1, 1))), fields::picked_index(tab, &fields));
     let focused = tab.focus == Panel::Fields && tab.editor.is_none();
     let inner = Frame { title: &title(tab), focused, ..Frame::default() }.draw(area, buffer, theme);
     let indented = |area: Rect| Rect { x: area.x + 1, width: area.width.saturating_sub(1), ..area };

@@ -1,11 +1,12 @@
 //! Equations as they would look on paper.
 
+use crate::figure::Glyphs;
 use crate::model::System;
 use crate::model::language::syntax::Head;
 use crate::text::greek_letter;
 
 /// The statements that say how the states change, each with its left side and its formula.
-pub fn equations(system: &System) -> Vec<(String, String)> {
+pub fn equations(system: &System, glyphs: Glyphs) -> Vec<(String, String)> {
     let mut reactions = system.reactions.iter();
     let mut lines = Vec::new();
     for statement in &system.statements {
@@ -21,14 +22,18 @@ pub fn equations(system: &System) -> Vec<(String, String)> {
                 (reaction.label.clone(), reaction.propensity_text.as_str())
             }
         };
-        lines.push((typeset(&left), typeset(right)));
+        let set = |text: &str| {
+            let plain = text.split_whitespace().collect::<Vec<_>>().join(" ");
+            if glyphs == Glyphs::Ascii { plain } else { typeset(&plain) }
+        };
+        lines.push((set(&left), set(right)));
     }
     lines
 }
 
 fn typeset(text: &str) -> String {
     let mut set = String::new();
-    let mut rest = text.split_whitespace().collect::<Vec<_>>().join(" ").replace("**", "^");
+    let mut rest = text.replace("**", "^");
     while let Some(first) = rest.chars().next() {
         let word = rest.find(|c: char| !(c.is_alphanumeric() || c == '_' || c == '.')).unwrap_or(rest.len());
         let ends_number = !rest.chars().nth(2).is_some_and(|c| c.is_ascii_digit() || c == '.');

@@ -92,8 +92,8 @@ fn every_view_and_pop_up_survives_every_size() {
     for keys in [
         "",
         "f",
-        "c",
-        "esc esc d",
+        "1 f c",
+        "3 esc d",
         "esc b",
         "esc e (",
         "esc ?",
