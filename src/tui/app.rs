@@ -59,6 +59,8 @@ pub struct App {
     pub store: Store<Workspace>,
     pub screen: Rect,
     pub plots: HashMap<Plot, Composed>,
+    /// `plots` wait for the quick jobs, or for a frame that cannot.
+    pub plots_are_due: bool,
 }
 
 /// The presets that a comparison may try.
@@ -114,8 +116,8 @@ impl App {
         self.jobs.is_running(job, self.tab())
     }
 
-    /// Starts the jobs that the visible panels need, and describes the plots from the results at hand.
-    pub fn refresh(&mut self) {
+    /// Starts the jobs that the visible panels need.
+    fn schedule(&mut self) {
         if !self.placed().iter().any(|(panel, _)| *panel == self.tab().focus) {
             self.tab_mut().focus = Panel::Fields;
         }
@@ -126,17 +128,22 @@ impl App {
             rivals.extend(all.filter(|setup| setup.system().reactions.is_empty()).cloned());
         }
         tasks::schedule(&mut self.jobs, &mut self.tabs[self.current], &visible, &rivals);
+    }
+
+    /// Describes the plots from the results at hand.
+    fn compose_plots(&mut self) {
         self.plots.clear();
         let is_fresh = ![Job::Run, Job::Equilibria, Job::Curve, Job::Table]
             .iter()
             .any(|job| self.jobs.is_running(*job, self.tab()));
-        for panel in &visible {
+        for (panel, _) in self.placed() {
             if let Panel::Plot(plot) = panel {
-                self.plots.insert(*plot, compose(&mut self.tabs[self.current], *plot, is_fresh));
+                self.plots.insert(plot, compose(&mut self.tabs[self.current], plot, is_fresh));
             }
         }
+        self.plots_are_due = false;
         // Separatrices follow the view, which composing has only now settled.
-        tasks::schedule(&mut self.jobs, &mut self.tabs[self.current], &visible, &rivals);
+        self.schedule();
     }
 
     pub fn workspace(&self) -> Workspace {
@@ -179,7 +186,11 @@ impl Screen for App {
     }
 
     fn settle(&mut self) {
-        self.refresh();
+        self.schedule();
+        self.plots_are_due = true;
+        if !self.awaiting() {
+            self.compose_plots();
+        }
         self.store.save(self.workspace());
     }
 
@@ -189,7 +200,11 @@ impl Screen for App {
 
     fn draw(&mut self, area: Rect, buffer: &mut Buffer) -> Option<Position> {
         if std::mem::replace(&mut self.screen, area) != area {
-            self.refresh();
+            self.schedule();
+            self.plots_are_due = true;
+        }
+        if self.plots_are_due {
+            self.compose_plots();
         }
         let cursor = panels::draw(self, buffer);
         self.look.theme.underlay(buffer);

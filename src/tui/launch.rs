@@ -117,6 +117,7 @@ pub(super) fn assemble(
         overlay: None,
         screen: Rect::default(),
         plots: HashMap::new(),
+        plots_are_due: true,
         tabs,
         unopened,
         notices,

@@ -12,7 +12,9 @@ use super::SaveError;
 use super::shelf::{Claim, Envelope};
 use crate::files::write_atomically;
 
-/// The first change is written at once. Those that follow it closely, as from a held key, share a write.
+/// A change waits this long, so that its write does not compete with the frame that shows it.
+const WRITE_DELAY: Duration = Duration::from_millis(20);
+/// Changes that follow each other closely, as from a held key, share a write.
 const WRITE_GAP: Duration = Duration::from_millis(50);
 
 pub enum Order<T> {
@@ -38,6 +40,7 @@ impl<T: Serialize + DeserializeOwned> Writer<T> {
         let mut failing = false;
         let mut earliest_write = Instant::now();
         while let Ok(mut order) = orders.recv() {
+            earliest_write = earliest_write.max(Instant::now() + WRITE_DELAY);
             // Takes newer states until it is time to write, or until somebody waits for the write.
             let waiting = loop {
                 let Order::Save(state) = order else { break Some(order) };
