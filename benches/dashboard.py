@@ -98,7 +98,7 @@ def while_fitting() -> list[tuple[float, int]]:
         table.flush()
         with dashboard(160, 48, "hastings-powell", table.name) as screen:
             screen.wait_for(b"Preview")
-            presses = []
+            presses: list[tuple[float, int]] = []
             for _ in range(KEYS // 10):
                 # Going to the next loss starts the fit anew.
                 os.write(screen.line, b"7f:loss=" + (b"relative" if len(presses) % 20 else b"squares") + b"\r3")

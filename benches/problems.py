@@ -47,7 +47,8 @@ class Problem:
             atol=1e-10,
             mxstep=5000,
         )
-        return np.exp(logs)[:, [name not in self.hidden for name in self.start]]
+        solved: Array = np.exp(logs)[:, [name not in self.hidden for name in self.start]]
+        return solved
 
 
 def spread(random: Random, low: float, high: float) -> float:
