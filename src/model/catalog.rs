@@ -23,7 +23,6 @@ pub struct Catalog {
 
 pub struct Listing {
     pub name: String,
-
     pub model: Result<Arc<Model>, ModelError>,
 }
 

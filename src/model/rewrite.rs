@@ -49,13 +49,9 @@ fn retain(item: Option<&mut Item>, keep: impl Fn(&str, &Item) -> bool) {
     dropped.iter().for_each(|key| drop(table.remove(key)));
 }
 
-fn parsed(source: &str) -> Result<DocumentMut, ModelError> {
-    source.parse().map_err(|error: toml_edit::TomlError| ModelError::new(error.message()))
-}
-
 impl Model {
     fn document(&self) -> Result<DocumentMut, ModelError> {
-        parsed(&self.source)
+        self.source.parse().map_err(|error: toml_edit::TomlError| ModelError::new(error.message()))
     }
 
     fn rebuilt(name: &str, document: &DocumentMut, system: System) -> Result<Arc<Self>, ModelError> {
@@ -126,7 +122,7 @@ fn section_of(symbol: Symbol) -> &'static str {
 
 impl Setup {
     /// The model's file with the present values, time span and table as its own.
-    pub fn to_toml(&self) -> Result<String, ModelError> {
+    pub fn to_toml(&self) -> Result<DocumentMut, ModelError> {
         let (model, system) = (&self.model, self.system());
         let original = Setup::new(model, None)?;
         let mut document = model.document()?;
@@ -167,13 +163,6 @@ impl Setup {
                 document.insert("data", Item::Table(copy));
             }
         }
-        Ok(document.to_string())
-    }
-
-    /// As [`Self::to_toml`], without the model's table.
-    pub fn to_toml_without_data(&self) -> Result<String, ModelError> {
-        let mut document = parsed(&self.to_toml()?)?;
-        document.remove("data");
-        Ok(document.to_string())
+        Ok(document)
     }
 }

@@ -166,7 +166,7 @@ fn saving_keeps_comments_and_reads_back_to_the_same_values() {
     for (name, text) in [("r", "0.25"), ("K", "1e20"), ("N", "K/2"), ("α", "3")] {
         setup.assign(edited.system.symbol(name).unwrap(), text).unwrap();
     }
-    let saved = setup.to_toml().unwrap();
+    let saved = setup.to_toml().unwrap().to_string();
     assert!(["# mine", "# law", "r = 0.25 # guess", "# cap"].iter().all(|kept| saved.contains(kept)), "{saved}");
     let reread = Setup::new(&Model::from_toml("m", "m", &saved).unwrap(), None).unwrap();
     let values = ["r", "K", "d", "N", "α"].map(|name| reread.value(reread.system().symbol(name).unwrap()));

@@ -81,11 +81,13 @@ fn lacking<T>(reason: impl Into<String>) -> Result<T, ReportError> {
 
 /// `figure` without the curves and points of other states.
 fn only(figure: &Figure, states: &[usize]) -> Figure {
-    let is_shown = |layer: &&Layer| match layer.ink {
+    let is_shown = |layer: &Layer| match layer.ink {
         Ink::Series(state) | Ink::Faint(state) => states.contains(&state),
         _ => true,
     };
-    Figure { layers: figure.layers.iter().filter(is_shown).cloned().collect(), ..figure.clone() }
+    let mut part = figure.clone();
+    part.layers.retain(is_shown);
+    part
 }
 
 /// Whether one panel's curves would lie flat on an axis that all of them share.

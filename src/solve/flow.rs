@@ -48,8 +48,7 @@ impl<'a> Flow<'a> {
         if problem.backward {
             rate_ids.iter_mut().for_each(|rate| *rate = arena.neg(*rate));
         }
-        let mut jumps = arena.reachable(&rate_ids);
-        jumps.retain(|id| arena.node(*id).jumps() && arena.uses(*id).state);
+        let jumps = arena.thresholds(&rate_ids);
         Self {
             rates: Evaluator::new(problem, &arena, &rate_ids),
             thresholds: (!jumps.is_empty()).then(|| Evaluator::new(problem, &arena, &jumps)),

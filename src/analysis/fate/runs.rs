@@ -116,7 +116,8 @@ impl<'a> Batch<'a> {
         let tape = system.tape(&arena, &solved);
         let values = || extremes.iter().flat_map(|setup| setup.parameters().iter().chain(setup.start()).copied());
         let (has_events, span) = (has_events(system), setup.to - setup.from);
-        let has_thresholds = has_thresholds(system);
+        // Only the careful solver finds where a threshold holds a run.
+        let has_thresholds = !system.arena.thresholds(&system.rates).is_empty();
         let in_lanes = !has_events && !has_thresholds;
         // An event may be set for any time that the model names.
         let named = system.arena.reachable(&system.rates).into_iter().filter_map(|id| system.arena.value(id));
@@ -319,13 +320,4 @@ fn has_events(system: &System) -> bool {
         );
         system.arena.uses(id).time && !smooth
     })
-}
-
-/// Whether a rate jumps with the state. Only the careful solver finds where that holds a run.
-fn has_thresholds(system: &System) -> bool {
-    system
-        .arena
-        .reachable(&system.rates)
-        .into_iter()
-        .any(|id| system.arena.node(id).jumps() && system.arena.uses(id).state)
 }

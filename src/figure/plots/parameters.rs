@@ -116,7 +116,7 @@ pub fn regimes(scene: &Scene, map: &RegimeMap) -> Figure {
         Range::new(low - half_cell, high + half_cell)
     });
     let indices =
-        (0..map.cells.len()).map(|cell| found.iter().position(|known| Some(*known) == outcome(cell))).collect();
+        (0..map.cells.len()).map(outcome).map(|own| found.iter().position(|known| Some(*known) == own)).collect();
     let classes = found.iter().enumerate().map(class).collect();
     let cells = Cells { x, y, columns: map.size[0], rows: map.size[1], indices, classes };
     let title = scene.say("Who survives", "Кто выживает");

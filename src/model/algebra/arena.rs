@@ -137,6 +137,13 @@ impl Arena {
         if let Node::Constant(bits) = self.node(id) { Some(f64::from_bits(bits)) } else { None }
     }
 
+    /// The parts of `roots` that jump with the state.
+    pub fn thresholds(&self, roots: &[Id]) -> Vec<Id> {
+        let mut parts = self.reachable(roots);
+        parts.retain(|id| self.node(*id).jumps() && self.uses(*id).state);
+        parts
+    }
+
     /// `roots` and all that they are made of, parts first.
     pub fn reachable(&self, roots: &[Id]) -> Vec<Id> {
         let mut needed = vec![false; roots.iter().max().map_or(0, |last| last.index() + 1)];

@@ -66,7 +66,7 @@ fn an_ode_file_becomes_readable_equations() {
     assert_eq!(found.model.readouts[0].label, "P.E");
     assert_eq!(found.model.details(Symbol::State(0)).range, Some([0.0, 12.0]));
     assert_eq!((found.assumption(|_| true), found.hints()), (None, Vec::new()));
-    assert_eq!(Model::from_toml("m", "m", &found.to_toml().unwrap()).unwrap().system.text, equations);
+    assert_eq!(Model::from_toml("m", "m", &found.to_toml().unwrap().to_string()).unwrap().system.text, equations);
 }
 
 #[test]

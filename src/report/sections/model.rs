@@ -61,12 +61,12 @@ impl Writer<'_> {
                 "Эти значения получены подбором по данным (см. ниже). Положения равновесия и все графики рассчитаны для них.",
             ));
         }
-        let warnings = self.findings.fit.iter().flat_map(|fit| &fit.warnings);
-        if warnings.into_iter().any(|warning| matches!(warning, Warning::Undetermined { .. })) {
+        let mut warnings = self.findings.fit.iter().flat_map(|fit| &fit.warnings);
+        if warnings.any(|warning| matches!(warning, Warning::Undetermined { .. })) {
             self.page.paragraph(self.pick(
-"**The data do not determine all of these values** (see the fit's warnings). Derived quantities, equilibria and the long run are then only one of many that suit the data.",
-"**Данные определяют не все эти значения** (см. предупреждения). Расчётные величины, положения равновесия и поведение на больших временах — лишь один из многих вариантов, согласующихся с данными.",
-));
+                "**The data do not determine all of these values** (see the fit's warnings). Derived quantities, equilibria and the long run are then only one of many that suit the data.",
+                "**Данные определяют не все эти значения** (см. предупреждения). Расчётные величины, положения равновесия и поведение на больших временах — лишь один из многих вариантов, согласующихся с данными.",
+            ));
         }
         let is_held = |index: usize| {
             self.findings.fit.as_ref().is_none_or(|fit| fit.parameters.get(index).is_some_and(|found| found.fixed))

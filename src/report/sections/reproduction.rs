@@ -1,6 +1,6 @@
 //! The model file and the command that make the same report, and a listing for SciPy.
 
-use toml_edit::{DocumentMut, Item, value};
+use toml_edit::{Item, value};
 
 use super::Writer;
 use super::data::{clean_table, column_names};
@@ -96,8 +96,7 @@ impl Writer<'_> {
     /// The study's own values, with the model's data only as far as the study used them.
     fn model_file(&self) -> Result<String, ModelError> {
         let (study, setup) = (self.findings.study, &self.findings.study.setup);
-        let parsed = setup.to_toml()?.parse::<DocumentMut>();
-        let mut file = parsed.map_err(|error| ModelError::new(error.message()))?;
+        let mut file = setup.to_toml()?;
         // Scenarios change the file's values, which are other values now.
         file.remove("scenarios");
         file["title"] = value(&study.title);

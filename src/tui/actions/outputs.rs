@@ -108,7 +108,11 @@ pub fn save(app: &mut App, typed: &str) -> Outcome {
     let tab = app.tab();
     // A preset's table does not belong with values for other data. The user's own file keeps what it has.
     let keeps_data = tab.path.is_some() || tab.work.data.as_ref().is_some_and(|data| data.own);
-    let source = if keeps_data { tab.setup().to_toml()? } else { tab.setup().to_toml_without_data()? };
+    let mut file = tab.setup().to_toml()?;
+    if !keeps_data {
+        file.remove("data");
+    }
+    let source = file.to_string();
     let target = std::path::absolute(&path).unwrap_or(path.clone());
     let write = move |app: &mut App| {
         let name = target.file_stem().unwrap_or_default().to_string_lossy().into_owned();

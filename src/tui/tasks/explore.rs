@@ -80,7 +80,9 @@ pub fn equilibria(jobs: &mut Jobs, tab: &mut Tab) {
         Box::new(move |reporter| {
             let mut answer = analysis::equilibria(&setup, reporter.cancel()).map_err(|error| error.to_string());
             // The points at the start's conserved sums are picked, marked and started at like any other.
-            answer.iter_mut().for_each(|found| found.points.splice(..0, found.at_totals.clone()).for_each(drop));
+            if let Ok(found) = &mut answer {
+                found.points.splice(..0, found.at_totals.clone());
+            }
             reporter.update(|tab| tab.results.equilibria = Some(answer));
         })
     });

@@ -53,19 +53,19 @@ impl Listing<'_> {
         [self.setup.from, self.setup.to].map(|time| dialect.number(time))
     }
 
-    /// For each state. A population that only ever multiplies gets next to none, so that it keeps its digits in a crash.
+    /// As powers of ten. A population that only ever multiplies gets next to none, to keep its digits in a crash.
     /// For the others it is far below the smallest start value, so that it suits any unit.
-    fn absolute_tolerances(&self) -> Vec<String> {
+    fn absolute_tolerances(&self) -> Vec<f64> {
         let (system, start) = (self.setup.system(), self.setup.start());
         let smallest = start.iter().map(|value| value.abs()).filter(|size| *size > 0.0).fold(1.0, f64::min);
         let (usual, mut arena) = ((smallest.log10().floor() - 12.0).max(-100.0), system.arena.clone());
         let mut multiplies = |state: usize| start[state] > 0.0 && arena.per_head(system.rates[state], state).is_some();
-        (0..start.len()).map(|state| format!("1e{}", if multiplies(state) { -300.0 } else { usual })).collect()
+        (0..start.len()).map(|state| if multiplies(state) { -300.0 } else { usual }).collect()
     }
 
     /// One number if that suits all states, or else a list.
     fn absolute_tolerance(&self) -> String {
-        let mut each = self.absolute_tolerances();
+        let mut each: Vec<String> = self.absolute_tolerances().iter().map(|power| format!("1e{power}")).collect();
         if each.iter().all(|one| *one == each[0]) { each.remove(0) } else { format!("[{}]", each.join(", ")) }
     }
 
@@ -195,7 +195,7 @@ pub fn xppaut(listing: &Listing) -> Result<String, ModelError> {
     let formulas = lines(&listing.definitions, |one| format!("{}={}", one.name, one.formula))
         + &lines(listing.states.iter().zip(&listing.rates), |(state, rate)| format!("{}'={rate}", state.name));
     // XPPAUT takes one tolerance for all states.
-    let loosest = listing.absolute_tolerances().into_iter().min_by_key(String::len).unwrap_or_default();
+    let loosest = listing.absolute_tolerances().into_iter().fold(f64::MIN, f64::max);
     let span = listing.setup.to - listing.setup.from;
     let [from, total, step] = [listing.setup.from, span, span / 1000.0].map(|time| XPPAUT.number(time));
     Ok([
@@ -205,7 +205,7 @@ pub fn xppaut(listing: &Listing) -> Result<String, ModelError> {
         formulas,
         lines(&listing.states, |one| listed("init", one)),
         format!("@ t0={from}, total={total}, dt={step}, bounds=1e38\n"),
-        format!("@ meth=83dp, toler={RELATIVE_TOLERANCE}, atoler={loosest}\ndone\n"),
+        format!("@ meth=83dp, toler={RELATIVE_TOLERANCE}, atoler=1e{loosest}\ndone\n"),
     ]
     .concat())
 }
