@@ -8,6 +8,7 @@ mod files;
 mod fit;
 mod locale;
 mod model;
+mod present;
 mod report;
 mod solve;
 mod text;

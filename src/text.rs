@@ -61,6 +61,22 @@ pub fn nearest<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Opti
         .map(|(_, candidate)| candidate)
 }
 
+/// What an unknown name could have been.
+#[derive(Clone, Debug, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+pub struct Choices {
+    /// The one that it most likely is a slip for.
+    pub meant: Option<String>,
+    pub known: Vec<String>,
+}
+
+impl Choices {
+    pub fn new<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Self {
+        let known: Vec<String> = known.into_iter().map(String::from).collect();
+        let meant = nearest(name, known.iter().map(String::as_str)).map(String::from);
+        Self { meant, known }
+    }
+}
+
 /// The end of a message about an unknown `name`: the likely slip, or else the choices.
 pub fn suggest<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> String {
     const MOST_LISTED: usize = 30;

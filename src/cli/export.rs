@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use super::CommandError;
 use super::model_args::{ModelArgs, SpanArgs, note_assumed};
 use super::output::{check_free, print, save};
+use crate::files::Inputs;
 use crate::model::foreign::{Format, export};
 
 #[derive(clap::Args)]
@@ -34,7 +35,7 @@ pub fn run(args: Args) -> Result<(), CommandError> {
     note_assumed(&setup, |_| true);
     let text = export(&setup, format)?;
     let Some(path) = path else { return Ok(print(&text)?) };
-    check_free(path, args.force)?;
+    check_free(path, args.force, &Inputs::new(args.model.file()))?;
     save(path, text.as_bytes())
 }
 

@@ -31,6 +31,11 @@ impl ModelArgs {
         self.equations.is_some()
     }
 
+    /// The model's file, where it has one.
+    pub fn file(&self) -> Option<std::path::PathBuf> {
+        catalog().open(self.model.as_ref()?).ok()?.1
+    }
+
     /// For commands of the form `MODEL [DATA]`: with `-e`, a lone name is the data.
     pub fn take_data(&mut self, data: Option<String>) -> Option<String> {
         data.or_else(|| self.model.take_if(|_| self.equations.is_some()))

@@ -7,7 +7,7 @@ use std::path::Path;
 use unicode_width::UnicodeWidthStr;
 
 use super::CommandError;
-use crate::files::write_atomically;
+use crate::files::{Inputs, write_atomically};
 use crate::text::printable;
 
 /// Buffered stdout. Flush it, so that a failed write is noticed.
@@ -26,7 +26,8 @@ pub fn print_json(value: &serde_json::Value) -> io::Result<()> {
     print(&format!("{value:#}\n"))
 }
 
-pub fn check_free(path: &Path, force: bool) -> Result<(), CommandError> {
+pub fn check_free(path: &Path, force: bool, inputs: &Inputs) -> Result<(), CommandError> {
+    inputs.guard(path).map_err(CommandError::input)?;
     if path.is_file() && !force {
         return Err(CommandError::input(format!("{} exists; add --force to replace it", path.display())));
     }

@@ -84,8 +84,8 @@ fn format_of(path: &Path) -> Result<Format, CommandError> {
 
 pub fn run(mut args: Args) -> Result<(), CommandError> {
     let file = args.output.as_deref().map(|path| format_of(path).map(|format| (path, format))).transpose()?;
-    file.map(|(path, _)| check_free(path, args.force)).transpose()?;
     let (setup, options) = args.study.open()?;
+    file.map(|(path, _)| check_free(path, args.force, &args.study.inputs())).transpose()?;
     let picture = choose(args.figure, &args.study, &options)?;
     let look = args.look.look(picture, setup.system(), file.is_some())?;
     let study = args.study.study(setup, options, needs(picture))?;

@@ -6,7 +6,8 @@ use super::CommandError;
 use super::data_args::Spinner;
 use super::output::note;
 use super::study_args::{DataUse, Extra, Needs, StudyArgs};
-use crate::report::{Findings, ReportError, is_taken};
+use crate::files::{FolderError, is_taken};
+use crate::report::Findings;
 use crate::solve::NEVER;
 
 #[derive(clap::Args)]
@@ -42,14 +43,14 @@ const NEEDS: Needs = Needs {
 pub fn run(mut args: Args) -> Result<(), CommandError> {
     let (setup, options) = args.study.open()?;
     if !args.force && args.output.is_dir() && is_taken(&args.output) {
-        return Err(ReportError::Taken(args.output).into());
+        return Err(CommandError::input(FolderError::Taken(args.output)));
     }
     let mut study = args.study.study(setup, options, NEEDS)?;
     study.title = args.title.filter(|title| !title.trim().is_empty()).unwrap_or(study.title);
     let spinner = Spinner::new();
     spinner.say("writing the report");
     let findings = Findings::new(&study, &NEVER)?.with_map_size(args.study.map_size());
-    let markdown = findings.write(&args.output, args.force)?;
+    let markdown = findings.write(&args.output, args.force, &args.study.inputs())?;
     drop(spinner);
     note(format!("wrote {}", markdown.display()));
     findings.shortfall().map_or(Ok(()), |shortfall| Err(CommandError::unfinished(shortfall)))

@@ -9,6 +9,7 @@ use super::output::note;
 use super::solver_args::SolverArgs;
 use super::sweep::Vary;
 use crate::data::Observations;
+use crate::files::Inputs;
 use crate::fit;
 use crate::locale::Language;
 use crate::model::{Setup, Symbol};
@@ -113,7 +114,6 @@ pub fn note_unused(given: bool, flags: &str, reason: &str) {
 impl From<ReportError> for CommandError {
     fn from(error: ReportError) -> Self {
         match error {
-            ReportError::Taken(_) => Self::input(format!("{error}; add --force to write the report there")),
             ReportError::Png(_) | ReportError::Cancelled => Self::unfinished(error),
             _ => Self::input(error),
         }
@@ -130,6 +130,10 @@ impl StudyArgs {
             return Err(CommandError::input("--no-fit contradicts the flags for a fit; leave out one or the other"));
         }
         Ok((setup, options))
+    }
+
+    pub fn inputs(&self) -> Inputs {
+        Inputs::new(self.model.file().into_iter().chain(self.path.as_ref().map(Into::into)))
     }
 
     pub fn asks_for_fit(&self, options: &fit::Options) -> bool {

@@ -6,7 +6,6 @@
 mod description;
 mod extent;
 mod legend;
-pub mod plots;
 mod portrait;
 mod print;
 mod range;

@@ -5,10 +5,11 @@ use std::io;
 use rayon::prelude::*;
 use unicode_width::UnicodeWidthStr;
 
-use super::folder::{File, MARKDOWN};
-use super::{ReportError, markup};
+use super::{MARKDOWN, ReportError};
 use crate::figure::{Figure, to_png};
+use crate::files::{File, FolderError};
 use crate::locale::Language;
+use crate::present::markup;
 use crate::text::{csv_cell, exact};
 
 pub type Row = Vec<String>;
@@ -96,7 +97,7 @@ impl Document {
         write: impl FnOnce(&mut Vec<u8>) -> io::Result<()>,
     ) -> Result<String, ReportError> {
         let mut contents = Vec::new();
-        write(&mut contents).map_err(|cause| ReportError::Write { path: name.into(), cause })?;
+        write(&mut contents).map_err(|cause| FolderError::Write { path: name.into(), cause })?;
         Ok(self.attach(name, contents))
     }
 

@@ -5,28 +5,28 @@
 
 mod document;
 mod findings;
-mod folder;
-mod markup;
 mod pictures;
 mod sections;
-mod words;
 
-use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 pub use findings::Findings;
-pub use folder::is_taken;
 pub use pictures::{Guide, Look, Picture};
 
 use crate::analysis::AnalysisError;
 use crate::data::{Observations, Series};
 use crate::figure::PngError;
+use crate::files::{self, FolderError, Inputs};
 use crate::fit::{self, Fit, FitError};
 use crate::locale::Language;
 use crate::model::{ModelError, Setup, Symbol};
 use crate::solve::{self, stochastic};
+
+const MARKDOWN: &str = "report.md";
+const MODEL: &str = "model.toml";
+const DATA: &str = "data.csv";
 
 #[derive(Clone, Debug)]
 pub struct Study {
@@ -59,12 +59,8 @@ pub enum Fitting {
 
 #[derive(Debug, thiserror::Error)]
 pub enum ReportError {
-    #[error("{} exists and is not empty", .0.display())]
-    Taken(PathBuf),
-    #[error("{} is in the way, and is no part of an earlier report; move it, or choose another folder", .0.display())]
-    InTheWay(PathBuf),
-    #[error("cannot write {} ({cause}); check the path", .path.display())]
-    Write { path: PathBuf, cause: io::Error },
+    #[error(transparent)]
+    Folder(#[from] FolderError),
     /// The study has no such figure.
     #[error("{0}")]
     NoFigure(String),
@@ -83,16 +79,22 @@ pub enum ReportError {
 }
 
 /// Writes the whole report or nothing, and gives the path of its Markdown.
-pub fn write(study: &Study, folder: &Path, overwrite: bool, cancel: &AtomicBool) -> Result<PathBuf, ReportError> {
-    Findings::new(study, cancel)?.write(folder, overwrite)
+pub fn write(
+    study: &Study,
+    folder: &Path,
+    overwrite: bool,
+    inputs: &Inputs,
+    cancel: &AtomicBool,
+) -> Result<PathBuf, ReportError> {
+    Findings::new(study, cancel)?.write(folder, overwrite, inputs)
 }
 
 impl Findings<'_> {
     /// As [`write`], for a caller that wants to look at the findings afterwards.
-    pub fn write(&self, folder: &Path, overwrite: bool) -> Result<PathBuf, ReportError> {
+    pub fn write(&self, folder: &Path, overwrite: bool, inputs: &Inputs) -> Result<PathBuf, ReportError> {
         let files = sections::compose(self)?.into_files()?;
         self.unless_cancelled()?;
-        folder::store(folder, &files, overwrite)?;
-        Ok(folder.join(folder::MARKDOWN))
+        files::store(folder, &files, overwrite, inputs)?;
+        Ok(folder.join(MARKDOWN))
     }
 }

@@ -3,10 +3,10 @@
 use super::findings::CURVE_POINTS;
 use super::{Findings, ReportError};
 use crate::analysis::{Equilibria, Kind, separatrices};
-use crate::figure::plots::{self, Guides, Histogram, Scene};
 use crate::figure::{Camera, Figure, Ink, Layer, Marker, Position, Range, Scale, Shape};
 use crate::fit::Fit;
 use crate::model::{Setup, Symbol};
+use crate::present::plots::{self, Guides, Histogram, Scene};
 use crate::solve::trace;
 use crate::text::and_list;
 

@@ -4,9 +4,9 @@ use super::layout::triple;
 use super::results::found;
 use super::tab::Tab;
 use super::view::{Panel, Plot, Sheet, View};
-use crate::figure::plots::{self, Guides, Scene};
 use crate::figure::{Figure, Ink, Layer, Marker, Point, Position, Range, Scale, Shape};
 use crate::model::Symbol;
+use crate::present::plots::{self, Guides, Scene};
 use crate::text::significant;
 
 /// A plot ready to draw.

@@ -4,7 +4,7 @@ use ratatui::layout::{Constraint, Layout, Rect};
 
 use super::tab::Tab;
 use super::view::{Panel, PhaseMode, Plot, Sheet, View};
-use crate::figure::plots::Histogram;
+use crate::present::plots::Histogram;
 
 pub const SMALLEST: (u16, u16) = (60, 16);
 

@@ -5,12 +5,13 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use super::dataset::DataChoice;
+use super::dataset::{DataChoice, Origin};
 use super::editor::Editor;
 use super::jobs::Job;
 use super::results::{Loaded, Results, found};
 use super::view::{Display, Panel, Plot, Sheet, View, Viewport};
 use super::work::{Work, fingerprint};
+use crate::files::Inputs;
 use crate::fit::Fit;
 use crate::model::{Setup, System};
 use crate::solve::Trajectory;
@@ -120,6 +121,16 @@ impl Tab {
     /// The data that the data view is about.
     pub fn data_choice(&self) -> Option<&DataChoice> {
         self.draft.as_ref().map(|draft| &draft.choice).or(self.work.data.as_ref().map(|data| &data.choice))
+    }
+
+    /// The files that its model and its data come from.
+    pub fn inputs(&self) -> Inputs {
+        let choices = self.data_choice().into_iter().chain(self.work.data.iter().map(|data| &data.choice));
+        let tables = choices.filter_map(|choice| match &choice.origin {
+            Origin::File(path) => Some(path.clone()),
+            Origin::Inline { .. } => None,
+        });
+        Inputs::new(tables.chain(self.path.clone()))
     }
 
     /// The last fit, if it is of the present equations, data and options.

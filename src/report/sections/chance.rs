@@ -1,9 +1,9 @@
 //! The ensemble of a reaction model's stochastic runs.
 
 use super::Writer;
+use crate::present::markup::{equals, interval, name, number, percent};
+use crate::present::{Worded, say};
 use crate::report::document::row;
-use crate::report::markup::{equals, interval, name, number, percent};
-use crate::report::words::{Worded, say};
 use crate::report::{Picture, ReportError};
 use crate::solve::stochastic::Ensemble;
 
@@ -17,7 +17,7 @@ impl Writer<'_> {
         let ensemble = match self.findings.ensemble() {
             Ok(ensemble) => ensemble,
             Err(error) => {
-                let cause = error.words(language);
+                let cause = error.words(self.voice());
                 self.page.paragraph(say!(
                     language,
                     "**There are no stochastic runs:** {cause}.",
@@ -45,7 +45,7 @@ impl Writer<'_> {
                 .then(|| say!(language, "The quantiles are approximate.", "Квантили вычислены приближённо.")),
         );
         method.extend(ensemble.stopped.as_ref().map(|error| {
-            let cause = error.words(language);
+            let cause = error.words(self.voice());
             say!(language, "**The ensemble ends early:** {cause}.", "**Расчёт остановлен досрочно:** {cause}.")
         }));
         self.page.paragraph(method.join(" "));

@@ -2,11 +2,12 @@
 
 use super::Writer;
 use crate::data::Observations;
+use crate::present::BLANK;
+use crate::present::markup::{equals, interval, listed, name, number, sentence, text};
+use crate::present::say;
+use crate::report::DATA;
 use crate::report::ReportError;
 use crate::report::document::{Csv, row};
-use crate::report::folder::DATA;
-use crate::report::markup::{BLANK, equals, interval, listed, name, number, sentence, text};
-use crate::report::words::say;
 use crate::text::printable;
 
 /// The header of the clean table: the time and each series, all different and none a formula.

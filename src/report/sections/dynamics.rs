@@ -1,8 +1,8 @@
 //! The run: how it was solved, how well, where it goes, and its figures.
 
 use super::Writer;
-use crate::report::markup::{equals, number, sentence};
-use crate::report::words::{Worded, fate, say};
+use crate::present::markup::{equals, number, sentence};
+use crate::present::{Worded, analysis::fate, say};
 use crate::report::{Picture, ReportError};
 use crate::solve::{even_times, simulate};
 
@@ -16,7 +16,7 @@ impl Writer<'_> {
         let table = simulate(setup.into(), &even_times(setup.from, setup.to, TABLE_POINTS), solver, findings.cancel);
         let states = self.states();
         let link = self.page.attach_written("trajectory.csv", |out| table.write_csv(states, out))?;
-        let mut method = vec![sentence(&solver.words(language))];
+        let mut method = vec![sentence(&solver.words(self.voice()))];
         method.extend(outcome.stiff_from.filter(|_| solver.method == crate::solve::Method::Auto).map(|time| {
             let moment = equals("t", time, 5);
             say!(
@@ -29,9 +29,9 @@ impl Writer<'_> {
         method.push(say!(language, "The solution is in {link}.", "Решение записано в файл {link}."));
         self.page.paragraph(method.join(" "));
         self.page.paragraph(match &outcome.failure {
-            Some(failure) => format!("**{}**", sentence(&failure.words(language))),
+            Some(failure) => format!("**{}**", sentence(&failure.words(self.voice()))),
             None => {
-                let fate = fate(findings.fate(), states, language);
+                let fate = fate(findings.fate(), states, self.voice());
                 match findings.has_reactions() {
                     true => say!(
                         language,

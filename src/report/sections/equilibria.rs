@@ -3,10 +3,10 @@
 use super::{MOST_STATES_SHOWN, Writer};
 use crate::analysis::{Equilibria, Equilibrium, Family};
 use crate::model::foreign::latex_jacobian;
+use crate::present::markup::{eigenvalues, listed, sentence, tex_matrix, tex_name, tex_number, tex_tuple};
+use crate::present::{Worded, analysis::verdict, say};
 use crate::report::ReportError;
 use crate::report::document::Csv;
-use crate::report::markup::{eigenvalues, listed, sentence, tex_matrix, tex_name, tex_number, tex_tuple};
-use crate::report::words::{Worded, say, verdict};
 
 const MOST_ROWS: usize = 40;
 /// The most equilibria, and the most states, for which the Jacobian is shown in numbers.
@@ -20,12 +20,11 @@ fn label(index: usize) -> String {
 
 impl Writer<'_> {
     pub(super) fn equilibria(&mut self) -> Result<(), ReportError> {
-        let language = self.language;
         self.heading("Equilibria and stability", "Положения равновесия и их устойчивость");
         let found = match self.findings.equilibria() {
             Ok(found) => found,
             Err(error) => {
-                self.page.paragraph(sentence(&error.words(language)));
+                self.page.paragraph(sentence(&error.words(self.voice())));
                 return Ok(());
             }
         };
@@ -37,7 +36,7 @@ impl Writer<'_> {
         for family in &found.families {
             self.page.paragraph(self.family(family));
         }
-        self.page.paragraph(sentence(&found.search.words(language)));
+        self.page.paragraph(sentence(&found.search.words(self.voice())));
         self.linear_parts(found);
         Ok(())
     }
@@ -79,9 +78,9 @@ impl Writer<'_> {
             csv.add(&[point.kind.name(), point.stability.name()], point.state.iter().copied().chain(spectrum));
             if index < MOST_ROWS {
                 let label = format!("${}$", label(index));
-                notes.extend(point.note.map(|note| format!("{label}: {}.", note.words(language))));
+                notes.extend(point.note.map(|note| format!("{label}: {}.", note.words(self.voice()))));
                 let leading = &point.eigenvalues[..point.eigenvalues.len().min(MOST_STATES_SHOWN)];
-                let judged = [eigenvalues(leading), verdict(point, language)];
+                let judged = [eigenvalues(leading), verdict(point, self.voice())];
                 rows.push([label].into_iter().chain(self.state_cells(&point.state, 6)).chain(judged).collect());
             }
         }
@@ -110,7 +109,7 @@ impl Writer<'_> {
 
     fn family(&self, family: &Family) -> String {
         let (language, dimension) = (self.language, family.dimension);
-        let point = |state: &Vec<f64>| format!("${}$", tex_tuple(state));
+        let point = |state: &Vec<f64>| format!("${}$", tex_tuple(state, 6));
         let ends: Vec<String> = family.ends.iter().flatten().map(point).collect();
         let sample = family.path.get(family.path.len() / 2).map(point).unwrap_or_default();
         let extent = match (dimension, &ends[..], ends.join(", ")) {
@@ -127,7 +126,7 @@ impl Writer<'_> {
             ""
         };
         let states = listed(self.states().iter().map(|state| tex_name(state)));
-        let across = sentence(&family.summary().words(language));
+        let across = sentence(&family.summary().words(self.voice()));
         say!(
             language,
             "A continuous family of equilibria $({states})$, of dimension {dimension}, {extent}{open}. {across}",

@@ -3,9 +3,10 @@
 use super::Writer;
 use crate::fit::{Estimate, Estimator, Fit, Stop};
 use crate::model::foreign::latex_formula;
+use crate::present::BLANK;
+use crate::present::markup::{interval, name, number, optional, sentence, tex_name, time};
+use crate::present::{Worded, say};
 use crate::report::document::{Csv, row};
-use crate::report::markup::{BLANK, interval, name, number, optional, sentence, tex_name, time};
-use crate::report::words::{Worded, say};
 use crate::report::{Picture, ReportError};
 
 impl Writer<'_> {
@@ -17,7 +18,8 @@ impl Writer<'_> {
         self.quality(fit);
         if !fit.warnings.is_empty() {
             self.page.paragraph(self.pick("**Warnings**", "**Предупреждения**"));
-            self.page.list(fit.warnings.iter().map(|warning| sentence(&warning.words(self.language))));
+            self.page
+                .list(fit.warnings.iter().map(|warning| sentence(&warning.words(self.voice()))).collect::<Vec<_>>());
         }
         self.picture(
             Picture::Fit,
@@ -61,7 +63,7 @@ impl Writer<'_> {
             let rows: Vec<_> = [row([self.pick("Time", "Время"), &shown])].into_iter().chain(rates).collect();
             return self.page.table(self.pick("Pointwise estimates", "Поточечные оценки"), &rows);
         }
-        let (loss, stop) = (fit.options.loss.words(language), sentence(&fit.stop.words(language)));
+        let (loss, stop) = (fit.options.loss.words(self.voice()), sentence(&fit.stop.words(self.voice())));
         let (agreed, starts) = (fit.search.agreed, fit.search.starts);
         self.page.paragraph(match fit.stop {
             Stop::Direct => say!(language, "The measure of misfit is the {loss}. {stop}", "Мера расхождения с данными — {loss}. {stop}"),

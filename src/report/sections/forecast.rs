@@ -2,9 +2,10 @@
 
 use super::Writer;
 use crate::fit::{BackTest, Fit, Prediction};
+use crate::present::BLANK;
+use crate::present::markup::{interval, name, number, percent, time};
+use crate::present::say;
 use crate::report::document::{Csv, row};
-use crate::report::markup::{BLANK, interval, name, number, percent, time};
-use crate::report::words::say;
 use crate::report::{Picture, ReportError};
 
 const MOST_ROWS: usize = 15;

@@ -11,10 +11,11 @@ mod reproduction;
 mod surveys;
 
 use super::document::Document;
-use super::markup::{number, text};
 use super::{Findings, Look, Picture, ReportError};
 use crate::locale::Language;
 use crate::model::{Setup, Symbol};
+use crate::present::markup::{number, text};
+use crate::present::{Medium, Voice};
 
 /// Tables have a column for each state, and matrices a row, up to this many. Beyond it the CSV files serve.
 const MOST_STATES_SHOWN: usize = 8;
@@ -54,6 +55,10 @@ impl<'a> Writer<'a> {
         self.language.pick(english, russian)
     }
 
+    fn voice(&self) -> Voice {
+        Voice::new(self.language, Medium::Markdown)
+    }
+
     fn heading(&mut self, english: &'static str, russian: &'static str) {
         self.page.heading(self.pick(english, russian));
     }
@@ -79,7 +84,7 @@ impl<'a> Writer<'a> {
     }
 
     fn state_headers(&self) -> Vec<String> {
-        self.states().iter().take(MOST_STATES_SHOWN).map(|state| super::markup::name(state)).collect()
+        self.states().iter().take(MOST_STATES_SHOWN).map(|state| crate::present::markup::name(state)).collect()
     }
 
     fn picture(&mut self, picture: Picture, caption: &str) -> Result<(), ReportError> {

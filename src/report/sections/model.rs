@@ -3,10 +3,10 @@
 use super::Writer;
 use crate::fit::Warning;
 use crate::model::foreign::{latex_equations, latex_formula, latex_name};
+use crate::present::markup::{self, equals, name, number, sentence, text};
+use crate::present::say;
 use crate::report::ReportError;
 use crate::report::document::{Csv, row};
-use crate::report::markup::{self, equals, name, number, sentence, text};
-use crate::report::words::say;
 
 impl Writer<'_> {
     pub(super) fn model(&mut self) -> Result<(), ReportError> {

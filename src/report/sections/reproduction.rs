@@ -7,10 +7,10 @@ use super::data::{clean_table, column_names};
 use crate::fit::{self, Options};
 use crate::model::foreign::{Format, export};
 use crate::model::{ModelError, Symbol};
+use crate::present::say;
 use crate::report::ReportError;
 use crate::report::findings::MAP_SIZE;
-use crate::report::folder::{DATA, MODEL};
-use crate::report::words::say;
+use crate::report::{DATA, MODEL};
 use crate::solve::{self, Method};
 use crate::text::{exact, shell_word};
 

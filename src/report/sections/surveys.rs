@@ -5,9 +5,10 @@ use std::collections::BTreeMap;
 
 use super::Writer;
 use crate::analysis::{BehaviorKind, Sweep};
+use crate::present::BLANK;
+use crate::present::markup::{listed, name, number, percent, sentence};
+use crate::present::{Worded, say};
 use crate::report::document::{Csv, row};
-use crate::report::markup::{BLANK, listed, name, number, percent, sentence};
-use crate::report::words::{Worded, say};
 use crate::report::{Picture, ReportError};
 
 impl Writer<'_> {
@@ -27,11 +28,11 @@ impl Writer<'_> {
         let mut rows = vec![row([self.pick("Bifurcation", "Бифуркация"), &parameter])];
         rows[0].extend(self.state_headers());
         for point in &sweep.points {
-            let found = [point.kind.words(language), number(point.value, 6)];
+            let found = [point.kind.words(self.voice()), number(point.value, 6)];
             rows.push(found.into_iter().chain(self.state_cells(&point.state, 6)).collect());
         }
         self.page.table(self.pick("Bifurcation points", "Точки бифуркации"), &rows);
-        self.page.list(sweep.notes.iter().map(|note| sentence(&note.words(language))));
+        self.page.list(sweep.notes.iter().map(|note| sentence(&note.words(self.voice()))).collect::<Vec<_>>());
         self.picture(
             Picture::Sweep,
             &say!(
@@ -103,7 +104,11 @@ impl Writer<'_> {
                 [] => self.pick("none", "никто").into(),
                 survivors => listed(survivors.iter().map(|state| name(&system.states[*state]))),
             };
-            rows.push(vec![survivors, regime.behavior.words(language), percent(count as f64 / map.cells.len() as f64)]);
+            rows.push(vec![
+                survivors,
+                regime.behavior.words(self.voice()),
+                percent(count as f64 / map.cells.len() as f64),
+            ]);
         }
         let link = self.page.attach_written("map.csv", |out| map.write_csv(system, out))?;
         self.page.table(&say!(language, "Regimes ({link})", "Режимы ({link})"), &rows);

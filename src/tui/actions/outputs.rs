@@ -82,6 +82,7 @@ fn write_later(
     path: PathBuf,
     make: impl FnOnce() -> Result<Vec<u8>, String> + Send + 'static,
 ) -> Outcome {
+    app.tab().inputs().guard(&path).or_else(refuse)?;
     unless_taken(app, &path.clone(), |app| {
         errand(app, move |reporter| {
             let stored = make().and_then(|contents| store(&path, &contents));
@@ -151,11 +152,12 @@ pub fn report(app: &mut App, typed: &str) -> Outcome {
     let (typed, language) =
         [Language::En, Language::Ru].into_iter().find_map(in_language).unwrap_or((typed, Language::En));
     let Some(folder) = path_or_ask(app, typed, "report", "-report") else { return Ok(()) };
-    let (study, is_taken) = (study_of(app.tab(), language), report::is_taken(&folder));
+    let (study, is_taken) = (study_of(app.tab(), language), crate::files::is_taken(&folder));
+    let inputs = app.tab().inputs();
     let question = format!("{} is not empty. Overwrite the report's files in it?", folder.display());
     let write = move |app: &mut App| {
         errand(app, move |reporter| {
-            reporter.say(match report::write(&study, &folder, is_taken, reporter.cancel()) {
+            reporter.say(match report::write(&study, &folder, is_taken, &inputs, reporter.cancel()) {
                 Ok(markdown) => Tone::Good.say(format!("saved {}", markdown.display())),
                 Err(error) => Tone::Error.say(error),
             });

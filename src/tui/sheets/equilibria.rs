@@ -2,8 +2,8 @@
 
 use super::{ALL_DIGITS, FEWEST_DIGITS, Page, Row, number};
 use crate::analysis::{Across, Equilibrium, Family, Kind, Stability, eigenvalues_text};
-use crate::figure::plots::equilibrium_mark;
 use crate::figure::{Glyphs, Ink};
+use crate::present::plots::equilibrium_mark;
 use crate::solve::stochastic::Run;
 use crate::text::{and_list, significant};
 use crate::tui::figures::chosen_equilibrium;

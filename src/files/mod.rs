@@ -1,10 +1,16 @@
 //! Where popdyn keeps things, and writes that never leave half a file.
 
+mod folder;
+mod inputs;
+
 use std::fs;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use directories::ProjectDirs;
+
+pub use folder::{File, FolderError, is_taken, store};
+pub use inputs::{Inputs, OverInput};
 
 /// The user's own folders. None of them needs to exist.
 #[derive(Clone, Debug)]

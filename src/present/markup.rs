@@ -2,11 +2,9 @@
 
 use nalgebra::Complex;
 
+use super::BLANK;
 use crate::model::foreign::latex_name;
 use crate::text::{printable, significant};
-
-/// What a table shows where it has no value.
-pub const BLANK: &str = "–";
 
 /// A user's words, such that none of them is markup, even at the start of a line.
 pub fn text(words: &str) -> String {
@@ -41,15 +39,11 @@ pub fn sentence(words: &str) -> String {
 
 /// A parameter, a state, or a start value written as `N(0)`, for math mode.
 pub fn tex_name(name: &str) -> String {
-    name.strip_suffix("(0)").map_or_else(|| latex_name(name), |state| format!("{}(0)", latex_name(state)))
+    name.split_once('(').map_or_else(|| latex_name(name), |(state, time)| format!("{}({time}", latex_name(state)))
 }
 
 pub fn name(name: &str) -> String {
     format!("${}$", tex_name(name))
-}
-
-pub fn names(names: &[String]) -> String {
-    listed(names.iter().map(|one| name(one)))
 }
 
 pub fn listed(items: impl IntoIterator<Item = String>) -> String {
@@ -102,8 +96,8 @@ pub fn interval(low: Option<f64>, high: Option<f64>, digits: usize) -> String {
     }
 }
 
-pub fn tex_tuple(values: &[f64]) -> String {
-    format!("({})", values.iter().map(|value| tex_number(*value, 6)).collect::<Vec<_>>().join(r",\; "))
+pub fn tex_tuple(values: &[f64], digits: usize) -> String {
+    format!("({})", values.iter().map(|value| tex_number(*value, digits)).collect::<Vec<_>>().join(r",\; "))
 }
 
 pub fn tex_matrix(rows: impl IntoIterator<Item = Vec<String>>) -> String {

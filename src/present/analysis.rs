@@ -1,37 +1,36 @@
 //! Verdicts on equilibria, and the fate of a run.
 
-use super::{Worded, say};
+use super::markup::listed;
+use super::{Voice, Worded, say};
 use crate::analysis::{
     Across, AnalysisError, Behavior, BehaviorKind, BifurcationKind, Doubt, Equilibrium, Fate, Kind, Note, Search,
     Stability, SweepNote,
 };
-use crate::locale::Language;
-use crate::report::markup::{equals, listed, name, number};
 
 /// Kind and stability in one phrase, as a textbook has it.
-pub fn verdict(point: &Equilibrium, language: Language) -> String {
+pub fn verdict(point: &Equilibrium, voice: Voice) -> String {
     let kind = match point.kind {
-        Kind::Node => language.pick("node", "узел"),
-        Kind::Focus => language.pick("focus", "фокус"),
-        Kind::Saddle => language.pick("saddle", "седло"),
-        Kind::SaddleFocus => language.pick("saddle-focus", "седло-фокус"),
-        Kind::Center => language.pick("center", "центр"),
-        Kind::Degenerate => language.pick("degenerate", "вырожденная точка"),
+        Kind::Node => voice.pick("node", "узел"),
+        Kind::Focus => voice.pick("focus", "фокус"),
+        Kind::Saddle => voice.pick("saddle", "седло"),
+        Kind::SaddleFocus => voice.pick("saddle-focus", "седло-фокус"),
+        Kind::Center => voice.pick("center", "центр"),
+        Kind::Degenerate => voice.pick("degenerate", "вырожденная точка"),
     };
     match (point.kind, point.stability) {
-        (Kind::Node | Kind::Focus, Stability::Stable) => say!(language, "stable {kind}", "устойчивый {kind}"),
-        (Kind::Node | Kind::Focus, Stability::Unstable) => say!(language, "unstable {kind}", "неустойчивый {kind}"),
-        (_, Stability::Stable) => say!(language, "{kind} (stable)", "{kind} (равновесие устойчиво)"),
-        (_, Stability::Unstable) => say!(language, "{kind} (unstable)", "{kind} (равновесие неустойчиво)"),
-        (_, Stability::Neutral) => say!(language, "{kind} (neutrally stable)", "{kind} (нейтральная устойчивость)"),
+        (Kind::Node | Kind::Focus, Stability::Stable) => say!(voice, "stable {kind}", "устойчивый {kind}"),
+        (Kind::Node | Kind::Focus, Stability::Unstable) => say!(voice, "unstable {kind}", "неустойчивый {kind}"),
+        (_, Stability::Stable) => say!(voice, "{kind} (stable)", "{kind} (равновесие устойчиво)"),
+        (_, Stability::Unstable) => say!(voice, "{kind} (unstable)", "{kind} (равновесие неустойчиво)"),
+        (_, Stability::Neutral) => say!(voice, "{kind} (neutrally stable)", "{kind} (нейтральная устойчивость)"),
         (_, Stability::Undetermined) => {
-            say!(language, "{kind} (stability undetermined)", "{kind} (устойчивость не установлена)")
+            say!(voice, "{kind} (stability undetermined)", "{kind} (устойчивость не установлена)")
         }
     }
 }
 
 impl Worded for Note {
-    fn words(&self, language: Language) -> String {
+    fn words(&self, voice: Voice) -> String {
         let russian = match self {
             Self::ClosedOrbits => "траектории вокруг точки замкнуты",
             Self::WeakFocus => "линейное приближение даёт центр, но траектории вокруг точки — спирали",
@@ -43,12 +42,12 @@ impl Worded for Note {
             Self::HalfStable => "точка полуустойчива: притягивает с одной стороны и отталкивает с другой",
             Self::NotSmooth => "правые части не имеют здесь конечной производной",
         };
-        language.pick(self.to_string(), russian.into())
+        voice.pick(self.to_string(), russian.into())
     }
 }
 
 impl Worded for Across {
-    fn words(&self, language: Language) -> String {
+    fn words(&self, voice: Voice) -> String {
         let (english, russian) = match self {
             Self::Attracts => ("it attracts nearby runs", "оно притягивает близкие траектории"),
             Self::Repels => ("it is unstable to disturbances across it", "оно неустойчиво к поперечным возмущениям"),
@@ -58,167 +57,167 @@ impl Worded for Across {
             Self::Neutral => ("it is neutral: nothing moves", "оно нейтрально: движения нет"),
             Self::Undetermined => ("its stability is undetermined", "его устойчивость не установлена"),
         };
-        language.pick(english, russian).into()
+        voice.pick(english, russian).into()
     }
 }
 
 impl Worded for Search {
-    fn words(&self, language: Language) -> String {
+    fn words(&self, voice: Voice) -> String {
         let doubt = match self {
             Self::Exact => {
                 return say!(
-                    language,
+                    voice,
                     "the list is complete for non-negative states",
                     "найдены все положения равновесия с неотрицательными координатами"
                 );
             }
             Self::Complete { low, high } => {
-                let (low, high) = (number(*low, 1), number(*high, 1));
+                let (low, high) = (voice.number(*low, 1), voice.number(*high, 1));
                 return say!(
-                    language,
+                    voice,
                     "the list is complete for states that are 0 or lie between {low} and {high}",
                     "найдены все положения равновесия, координаты которых равны нулю или лежат между {low} и {high}"
                 );
             }
             Self::BestEffort(Doubt::Budget) => {
-                say!(language, "some regions could not be ruled out", "некоторые области исключить не удалось")
+                say!(voice, "some regions could not be ruled out", "некоторые области исключить не удалось")
             }
             Self::BestEffort(Doubt::CurvedFamily) => {
-                say!(language, "others may lie beside a family", "рядом с семейством могут быть и другие равновесия")
+                say!(voice, "others may lie beside a family", "рядом с семейством могут быть и другие равновесия")
             }
             Self::BestEffort(Doubt::ManySpecies) => {
-                say!(
-                    language,
-                    "there are too many sets of species to try",
-                    "сочетаний видов слишком много для перебора"
-                )
+                say!(voice, "there are too many sets of species to try", "сочетаний видов слишком много для перебора")
             }
             Self::BestEffort(Doubt::Endless(size)) => {
-                let size = number(*size, 3);
+                let size = voice.number(*size, 3);
                 say!(
-                    language,
+                    voice,
                     "there are too many, and these lie within {size} of 0",
                     "равновесий слишком много; приведены те, что отстоят от нуля не более чем на {size}"
                 )
             }
         };
-        say!(language, "the list may be incomplete: {doubt}", "список может быть неполным: {doubt}")
+        say!(voice, "the list may be incomplete: {doubt}", "список может быть неполным: {doubt}")
     }
 }
 
 impl Worded for AnalysisError {
-    fn words(&self, language: Language) -> String {
+    fn words(&self, voice: Voice) -> String {
         match self {
             Self::DependsOnTime => say!(
-                language,
+                voice,
                 "the equations depend on time, so the model has no equilibria to analyse",
                 "правые части явно зависят от времени, поэтому положения равновесия не исследуются"
             ),
             Self::TooManyStates { count, limit } => say!(
-                language,
+                voice,
                 "the model has {count} states, and equilibria are found for {limit} at most",
                 "положения равновесия ищутся, если переменных не больше {limit}, а в модели их {count}"
             ),
             Self::EmptyRange(_) | Self::VariedTwice(_) | Self::MapSize(_) => {
-                say!(language, "the ranges to vary are not usable", "диапазоны изменения заданы неверно")
+                say!(voice, "the ranges to vary are not usable", "диапазоны изменения заданы неверно")
             }
-            Self::Cancelled => say!(language, "the analysis was cancelled", "расчёт прерван"),
+            Self::Cancelled => say!(voice, "the analysis was cancelled", "расчёт прерван"),
         }
     }
 }
 
 impl Worded for BifurcationKind {
-    fn words(&self, language: Language) -> String {
+    fn words(&self, voice: Voice) -> String {
         match self {
-            Self::Fold => say!(language, "fold (saddle-node)", "седлоузловая (складка)"),
-            Self::Transcritical => say!(language, "transcritical", "транскритическая"),
-            Self::Pitchfork => say!(language, "pitchfork", "вилка"),
-            Self::Hopf => say!(language, "Hopf", "Андронова — Хопфа"),
+            Self::Fold => say!(voice, "fold (saddle-node)", "седлоузловая (складка)"),
+            Self::Transcritical => say!(voice, "transcritical", "транскритическая"),
+            Self::Pitchfork => say!(voice, "pitchfork", "вилка"),
+            Self::Hopf => say!(voice, "Hopf", "Андронова — Хопфа"),
         }
     }
 }
 
 impl Worded for BehaviorKind {
-    fn words(&self, language: Language) -> String {
+    fn words(&self, voice: Voice) -> String {
         let russian = match self {
             Self::Steady => "равновесие",
             Self::Oscillating => "колебания",
             Self::Unbounded => "неограниченный рост",
             Self::Undecided => "не определён",
         };
-        language.pick(self.name(), russian).into()
+        voice.pick(self.name(), russian).into()
     }
 }
 
 impl Worded for SweepNote {
-    fn words(&self, language: Language) -> String {
+    fn words(&self, voice: Voice) -> String {
         let russian = match self {
             Self::ConservedTotals(_) => "сохраняющиеся суммы закреплены на своих начальных значениях".into(),
-            Self::FamilyAt(value) => format!("при значении {} есть целое семейство равновесий", number(*value, 7)),
+            Self::FamilyAt(value) => {
+                format!("при значении {} есть целое семейство равновесий", voice.number(*value, 7))
+            }
             Self::Families => "есть целые семейства равновесий; они не прослеживаются".into(),
-            Self::Lost(value) => format!("одну из ветвей не удалось продолжить за значение {}", number(*value, 7)),
+            Self::Lost(value) => {
+                format!("одну из ветвей не удалось продолжить за значение {}", voice.number(*value, 7))
+            }
             Self::ManyBranches => "ветвей слишком много, и прослежены не все".into(),
             Self::NeutralCycles => "циклы нейтральны: их размах зависит от начальных условий".into(),
         };
-        language.pick(self.to_string(), russian)
+        voice.pick(self.to_string(), russian)
     }
 }
 
 /// Where the run goes in the long term.
-pub fn fate(fate: &Fate, states: &[String], language: Language) -> String {
+pub fn fate(fate: &Fate, states: &[String], voice: Voice) -> String {
     let living = |words: &dyn Fn(usize) -> String| {
         listed((0..states.len()).filter(|state| !fate.extinct.contains(state)).map(words))
     };
-    let horizon = equals("t", fate.horizon, 4);
+    let horizon = voice.equals("t", fate.horizon, 4);
     let course = match &fate.behavior {
         Behavior::Steady { .. } if fate.extinct.len() == states.len() => {
             return say!(
-                language,
+                voice,
                 "the solution tends to zero: nothing survives",
                 "решение стремится к нулю: наступает вымирание"
             );
         }
         Behavior::Steady { state } => {
-            let at = living(&|at| equals(&states[at], state[at], 5));
-            say!(language, "the solution settles at {at}", "решение выходит на равновесие {at}")
+            let at = living(&|at| voice.equals(&states[at], state[at], 5));
+            say!(voice, "the solution settles at {at}", "решение выходит на равновесие {at}")
         }
         Behavior::Oscillating { period, ranges } => {
-            let ranges = living(&|at| match (name(&states[at]), ranges[at].map(|end| number(end, 4))) {
-                (_, [low, high]) if low == high => equals(&states[at], ranges[at][0], 4),
-                (state, [low, high]) => say!(language, "{state} from {low} to {high}", "{state} от {low} до {high}"),
+            let ranges = living(&|at| match (voice.name(&states[at]), ranges[at].map(|end| voice.number(end, 4))) {
+                (_, [low, high]) if low == high => voice.equals(&states[at], ranges[at][0], 4),
+                (state, [low, high]) => say!(voice, "{state} from {low} to {high}", "{state} от {low} до {high}"),
             });
-            match period.map(|period| number(period, 4)) {
+            match period.map(|period| voice.number(period, 4)) {
                 Some(period) => say!(
-                    language,
+                    voice,
                     "the solution cycles with period {period} ({ranges})",
                     "решение колеблется с периодом {period} ({ranges})"
                 ),
                 None => say!(
-                    language,
+                    voice,
                     "the solution oscillates, with no period found by {horizon} ({ranges})",
                     "решение колеблется, но до {horizon} период не обнаружен ({ranges})"
                 ),
             }
         }
         Behavior::Unbounded { state } => {
-            let (falls, state) = (fate.extinct.contains(state), name(&states[*state]));
+            let (falls, state) = (fate.extinct.contains(state), voice.name(&states[*state]));
             if falls {
                 return say!(
-                    language,
+                    voice,
                     "{state} falls below 0 without bound",
                     "{state} неограниченно убывает, уходя ниже нуля"
                 );
             }
-            say!(language, "{state} grows without bound", "{state} неограниченно растёт")
+            say!(voice, "{state} grows without bound", "{state} неограниченно растёт")
         }
         Behavior::Undecided => match &fate.failure {
-            Some(failure) => return failure.words(language),
-            None => say!(language, "the solution has not settled by {horizon}", "до {horizon} режим не установился"),
+            Some(failure) => return failure.words(voice),
+            None => say!(voice, "the solution has not settled by {horizon}", "до {horizon} режим не установился"),
         },
     };
-    match (fate.extinct.len(), listed(fate.extinct.iter().map(|state| name(&states[*state])))) {
+    match (fate.extinct.len(), listed(fate.extinct.iter().map(|state| voice.name(&states[*state])))) {
         (0, _) => course,
-        (1, gone) => say!(language, "{gone} dies out, and {course}", "популяция {gone} вымирает, а {course}"),
-        (_, gone) => say!(language, "{gone} die out, and {course}", "популяции {gone} вымирают, а {course}"),
+        (1, gone) => say!(voice, "{gone} dies out, and {course}", "популяция {gone} вымирает, а {course}"),
+        (_, gone) => say!(voice, "{gone} die out, and {course}", "популяции {gone} вымирают, а {course}"),
     }
 }

@@ -14,9 +14,9 @@ pub use parameters::{bifurcations, regimes};
 pub use phase::{Guides, add_guides, equilibrium_mark, phase_plane, portrait_of, rate_curve};
 pub use time::time_series;
 
-use super::{Axis, Ink, Layer, Marker, Point};
 use crate::analysis::Equilibria;
 use crate::data::{Observations, Series};
+use crate::figure::{Axis, Ink, Layer, Marker, Point};
 use crate::fit::Fit;
 use crate::locale::Language;
 use crate::model::{Setup, Symbol};
