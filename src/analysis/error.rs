@@ -1,18 +1,12 @@
 //! Why an analysis has no answer.
 
-#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum AnalysisError {
-    #[error("the equations depend on t, so no state stays at rest; make what varies a parameter to see equilibria")]
     DependsOnTime,
-    #[error("the model has {count} states, and equilibria are found for {limit} at most")]
     TooManyStates { count: usize, limit: usize },
-    #[error("the range of `{0}` must run from a lower number to a higher one")]
     EmptyRange(String),
-    #[error("`{0}` is varied twice; choose two different names")]
     VariedTwice(String),
-    #[error("a map has from 1 to {0} cells; choose another size")]
     MapSize(usize),
-    #[error("the analysis was cancelled")]
     Cancelled,
 }
 

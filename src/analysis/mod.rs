@@ -16,12 +16,10 @@ pub use equilibria::{Across, Doubt, Equilibria, Equilibrium, Family, Kind, Note,
 pub use error::AnalysisError;
 pub use fate::{Behavior, BehaviorKind, Fate, fate};
 pub use map::{MOST_CELLS, Regime, RegimeMap, regime_map};
-pub use numeric::eigenvalues_text;
+pub use numeric::Total;
 pub use plane::Plane;
 pub use separatrix::{Separatrix, separatrices};
-pub use sweep::{BifurcationKind, Branch, BranchPoint, Sweep, SweepNote, sweep};
+pub use sweep::{Bifurcation, BifurcationKind, Branch, BranchPoint, Cycle, Sweep, SweepNote, sweep};
 
-/// One value for each state, as a JSON object.
-fn named_state<T: Clone + Into<serde_json::Value>>(system: &crate::model::System, values: &[T]) -> serde_json::Value {
-    system.states.iter().cloned().zip(values.iter().cloned()).collect()
-}
+#[allow(unused_imports, reason = "it goes with its last caller")]
+pub use crate::present::analysis::former::eigenvalues_text;

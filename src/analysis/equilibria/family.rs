@@ -1,6 +1,5 @@
 //! A line, curve or surface of equilibria.
 
-use std::fmt;
 use std::sync::atomic::AtomicBool;
 
 use super::Stability;
@@ -39,18 +38,6 @@ impl Across {
             Self::Neutral => "neutral",
             Self::Undetermined => "undetermined",
         }
-    }
-}
-
-impl fmt::Display for Across {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        out.write_str(match self {
-            Self::Attracts => "attracts across its length",
-            Self::Repels => "unstable across its length",
-            Self::Mixed => "attracts in part, unstable in part",
-            Self::Neutral => "neutral: nothing moves",
-            Self::Undetermined => "stability undetermined",
-        })
     }
 }
 

@@ -17,20 +17,16 @@ mod search;
 #[cfg(test)]
 mod tests;
 
-use std::fmt;
 use std::sync::atomic::AtomicBool;
-
-use serde_json::{Value, json};
 
 pub(super) use face::keeps_signs;
 pub use family::{Across, Family};
 pub use point::{Equilibrium, Kind, Note, Stability};
 pub(super) use search::{Effort, Found, locate};
 
+use super::AnalysisError;
 use super::numeric::{Equations, Formulas, Total, conserved_totals};
-use super::{AnalysisError, named_state};
-use crate::model::{Setup, System};
-use crate::text::significant;
+use crate::model::Setup;
 
 #[derive(Clone, Debug)]
 pub struct Equilibria {
@@ -82,23 +78,6 @@ impl Search {
     }
 }
 
-impl fmt::Display for Search {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        match self {
-            Self::Exact => write!(out, "complete for all non-negative states"),
-            Self::Complete { low, high } => {
-                write!(out, "complete for states that are 0 or from {low:.0e} to {high:.0e}")
-            }
-            Self::BestEffort(Doubt::Budget) => write!(out, "best effort: some regions could not be ruled out"),
-            Self::BestEffort(Doubt::CurvedFamily) => write!(out, "best effort: others may lie beside a family"),
-            Self::BestEffort(Doubt::ManySpecies) => write!(out, "best effort: too many sets of species to try all"),
-            Self::BestEffort(Doubt::Endless(size)) => {
-                write!(out, "best effort: too many to list; these lie within {} of 0", significant(*size, 3))
-            }
-        }
-    }
-}
-
 pub fn equilibria(setup: &Setup, cancel: &AtomicBool) -> Result<Equilibria, AnalysisError> {
     let found = locate(setup, &[], Effort::Full, cancel)?;
     let mut rates = Equations::new(&mut Formulas::rates(setup, None), (0..setup.start().len()).collect());
@@ -123,29 +102,4 @@ pub fn equilibria(setup: &Setup, cancel: &AtomicBool) -> Result<Equilibria, Anal
     }
     AnalysisError::unless_cancelled(cancel)?;
     Ok(Equilibria { points, families, search: found.search, totals, at_totals })
-}
-
-impl Equilibria {
-    pub fn to_json(&self, system: &System) -> Value {
-        let points: Vec<Value> = self.points.iter().map(|point| point.to_json(system)).collect();
-        let family = |family: &Family| {
-            let ends: Vec<Value> = family.ends.iter().flatten().map(|end| named_state(system, end)).collect();
-            let point = |(state, across): (&Vec<f64>, &Stability)| json!({"state": named_state(system, state), "stability": across.name()});
-            json!({
-                "dimension": family.dimension,
-                "ends": ends,
-                "unbounded": family.ends.contains(&None),
-                "across": family.summary().name(),
-                "path": family.path.iter().zip(&family.across).map(point).collect::<Vec<_>>(),
-            })
-        };
-        json!({
-            "equilibria": points,
-            "families": self.families.iter().map(family).collect::<Vec<_>>(),
-            "totals": self.totals.iter().map(|total| json!({"weights": named_state(system, &total.weights), "value": total.value})).collect::<Vec<_>>(),
-            "at_totals": self.at_totals.iter().map(|point| point.to_json(system)).collect::<Vec<_>>(),
-            "complete": self.search.is_complete(),
-            "search": self.search.to_string(),
-        })
-    }
 }

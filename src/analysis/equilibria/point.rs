@@ -1,16 +1,13 @@
 //! One equilibrium, and what its linear part tells.
 
 use std::f64::consts::TAU;
-use std::fmt;
 use std::sync::atomic::AtomicBool;
 
 use nalgebra::Complex;
-use serde_json::{Value, json};
 
 use super::center::{Turns, follow_turns};
-use crate::analysis::named_state;
 use crate::analysis::numeric::{Eigenvalue, Equations, Matrix, eigenvalues, eigenvector, largest, typical_sizes};
-use crate::model::{Setup, System};
+use crate::model::Setup;
 
 /// With more states than this, eigenvectors are left out.
 const MOST_WITH_VECTORS: usize = 30;
@@ -105,20 +102,6 @@ impl Stability {
         } else {
             Self::Undetermined
         }
-    }
-}
-
-impl fmt::Display for Note {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        out.write_str(match self {
-            Self::ClosedOrbits => "the orbits around it close",
-            Self::WeakFocus => "its linear part is a center, but the orbits around it spiral",
-            Self::ImaginaryEigenvalues => "its linear part is a center, which does not decide its stability",
-            Self::ZeroEigenvalue => "an eigenvalue is 0, so its linear part does not decide its stability",
-            Self::SignsBeside => "judged by the sign of the rate beside it, since the slope does not decide",
-            Self::HalfStable => "it attracts from one side and repels on the other",
-            Self::NotSmooth => "the rates have no finite slope here",
-        })
     }
 }
 
@@ -280,25 +263,5 @@ impl Equilibrium {
             }
         };
         self.state.iter().zip(&direction).zip(&scale).map(shifted).collect()
-    }
-
-    pub(super) fn to_json(&self, system: &System) -> Value {
-        let list = |values: &Vec<Eigenvalue>| -> Vec<Value> {
-            values.iter().map(|value| json!({"re": value.re, "im": value.im})).collect()
-        };
-        json!({
-            "state": named_state(system, &self.state),
-            "nonnegative": self.nonnegative,
-            "eigenvalues": list(&self.eigenvalues),
-            "kind": self.kind.name(),
-            "stability": self.stability.name(),
-            "note": self.note.map(|note| note.to_string()),
-            "jacobian": self.jacobian,
-            "trace": self.trace(),
-            "determinant": self.determinant(),
-            "eigenvectors": self.eigenvectors.iter().map(list).collect::<Vec<_>>(),
-            "period": self.period(),
-            "return_time": self.return_time(),
-        })
     }
 }

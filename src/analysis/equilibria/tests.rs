@@ -5,7 +5,6 @@ use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
 use super::*;
-use crate::analysis::eigenvalues_text;
 use crate::analysis::numeric::agree;
 use crate::solve::NEVER;
 
@@ -156,7 +155,7 @@ fn conserved_totals_give_families_and_the_points_of_the_start() {
     assert_eq!((epidemic.only_family(&[]).dimension, epidemic.only_family(&[]).summary()), (2, Across::Mixed));
     let waning = typed("S' = R/100 - S*I/N/2; I' = S*I/N/2 - I/10; R' = I/10 - R/100; N = S + I + R; S(0) = 998");
     assert_eq!(waning.families.len(), 2);
-    assert_eq!(waning.totals[0].describe(&["S", "I", "R"].map(String::from)), "S + I + R = 1000");
+    assert_eq!((&waning.totals[0].weights[..], waning.totals[0].value), (&[1.0; 3][..], 1000.0));
     let endemic = &waning.at_totals[1];
     assert!(
         agree(&endemic.state, &[200.0, 800.0 / 11.0, 8000.0 / 11.0], 1e-10) && endemic.stability == Stability::Stable
@@ -193,15 +192,6 @@ fn eigenvectors_belong_to_their_values_and_a_start_beside_is_a_population() {
         let beside = point.beside(&[1.0, 0.5, 10.0]);
         assert!(beside != point.state && (!point.nonnegative || beside.iter().all(|value| *value > 0.0)));
     }
-}
-
-#[test]
-fn eigenvalues_read_as_people_write_them() {
-    let text = |values: &[(f64, f64)]| {
-        eigenvalues_text(&values.iter().map(|(re, im)| Complex::new(*re, *im)).collect::<Vec<_>>(), 3)
-    };
-    assert_eq!(text(&[(0.4812, 0.0), (-0.926, 0.0)]), "0.481, −0.926");
-    assert_eq!(text(&[(0.0, 0.668), (0.0, -0.668), (-0.1, 2.0), (-0.1, -2.0)]), "±0.668i, −0.1±2i");
 }
 
 #[test]

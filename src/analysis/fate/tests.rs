@@ -1,9 +1,10 @@
 use super::*;
 use crate::analysis::numeric::agree;
+use crate::present::{self, Voice};
 use crate::solve::NEVER;
 
 fn line(setup: &Setup) -> String {
-    fate(setup, &NEVER).describe(&setup.system().states)
+    present::analysis::fate(&fate(setup, &NEVER), &setup.system().states, Voice::ENGLISH)
 }
 
 fn typed(equations: &str) -> String {

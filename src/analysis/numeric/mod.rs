@@ -11,8 +11,7 @@ pub use elimination::{Elimination, Matrix};
 pub use equations::{AT_REST, Equations};
 pub use formulas::{Formulas, magnitude_bound, typical_sizes};
 pub use rounded::Rounded;
-pub use spectrum::{Eigenvalue, eigenvalues, eigenvalues_text, eigenvector};
-
+pub use spectrum::{Eigenvalue, eigenvalues, eigenvector};
 pub use totals::{Total, conserved_totals};
 
 /// A number in 0..1 from a sequence that fills any count of dimensions evenly.

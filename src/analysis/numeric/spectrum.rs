@@ -6,7 +6,6 @@
 use nalgebra::{Complex, DVector, Schur};
 
 use super::{Elimination, Matrix, largest};
-use crate::text::significant;
 
 pub type Eigenvalue = Complex<f64>;
 
@@ -152,24 +151,4 @@ pub fn eigenvector(matrix: &Matrix, value: Eigenvalue, repeat: usize) -> Vec<Eig
     let part = |row: usize| Complex::new(parts[row], parts.get(size + row).copied().unwrap_or(0.0)) * scales[row];
     let greatest = (0..size).rev().map(part).max_by(|a, b| a.norm_sqr().total_cmp(&b.norm_sqr())).unwrap_or_default();
     (0..size).map(|row| part(row) / greatest + Complex::new(0.0, 0.0)).collect()
-}
-
-/// As in `0.481, −0.926`, `±0.668i` or `−0.1±2i`.
-pub fn eigenvalues_text(values: &[Complex<f64>], digits: usize) -> String {
-    let real = |value: f64| match value {
-        _ if value.is_nan() => "undefined".to_owned(),
-        _ if value.is_infinite() => if value > 0.0 { "∞" } else { "−∞" }.to_owned(),
-        _ => format!("{}{}", if value < 0.0 { "−" } else { "" }, significant(value.abs(), digits)),
-    };
-    let text = |value: &Eigenvalue| {
-        let sign = match (values.contains(&value.conj()), value.im > 0.0) {
-            _ if value.im == 0.0 || value.re.is_nan() => return Some(real(value.re)),
-            (true, true) => "±",
-            (true, false) => return None,
-            (false, true) => "+",
-            (false, false) => "−",
-        };
-        Some(format!("{}{sign}{}i", if value.re == 0.0 { String::new() } else { real(value.re) }, real(value.im.abs())))
-    };
-    values.iter().filter_map(text).collect::<Vec<_>>().join(", ")
 }

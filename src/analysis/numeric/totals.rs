@@ -3,7 +3,6 @@
 use super::{Elimination, Formulas, Matrix, Rounded, agree, dot, largest, scattered, typical_sizes};
 use crate::model::algebra::Id;
 use crate::model::eval::Number;
-use crate::text::significant;
 
 #[derive(Clone, Debug)]
 pub struct Total {
@@ -46,16 +45,6 @@ pub fn conserved_totals(rates: &Formulas, start: &[f64], more: &[f64]) -> Vec<To
 }
 
 impl Total {
-    /// As in `A + 2·B = 10`.
-    pub fn describe(&self, names: &[String]) -> String {
-        let term = |(weight, name): (&f64, &String)| {
-            let factor = if weight.abs() == 1.0 { String::new() } else { significant(weight.abs(), 4) + "·" };
-            format!(" {} {factor}{name}", if *weight < 0.0 { "−" } else { "+" })
-        };
-        let sum: String = self.weights.iter().zip(names).filter(|(weight, _)| **weight != 0.0).map(term).collect();
-        format!("{} = {}", sum.trim_start_matches(" + "), significant(self.value, 7))
-    }
-
     /// What is zero while the total has its value, for the states that have a sign.
     pub(in crate::analysis) fn formula(&self, formulas: &mut Formulas, signs: &[f64]) -> Id {
         let arena = &mut formulas.arena;

@@ -11,14 +11,10 @@ mod sheet;
 #[cfg(test)]
 mod tests;
 
-use std::fmt;
 use std::sync::atomic::AtomicBool;
 
-use serde_json::{Value, json};
-
-use super::{AnalysisError, Stability, named_state};
-use crate::model::{Setup, System};
-use crate::text::significant;
+use super::{AnalysisError, Stability};
+use crate::model::Setup;
 
 #[derive(Clone, Debug)]
 pub struct Sweep {
@@ -99,45 +95,9 @@ impl BifurcationKind {
     }
 }
 
-impl fmt::Display for SweepNote {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        match self {
-            Self::ConservedTotals(1) => write!(out, "the model keeps a total, which is held at its start value"),
-            Self::ConservedTotals(count) => {
-                write!(out, "the model keeps {count} totals, which are held at their start values")
-            }
-            Self::FamilyAt(value) => write!(out, "at {} there is a whole family of equilibria", significant(*value, 7)),
-            Self::Families => write!(out, "there are whole families of equilibria, which are not followed"),
-            Self::Lost(value) => write!(out, "a branch could not be followed beyond {}", significant(*value, 7)),
-            Self::ManyBranches => write!(out, "there are too many branches to follow them all"),
-            Self::NeutralCycles => write!(out, "the cycles are neutral: their size depends on the start"),
-        }
-    }
-}
-
 impl Sweep {
     fn has_centers(&self) -> bool {
         self.branches.iter().flat_map(|branch| &branch.points).any(|point| point.stability == Stability::Neutral)
-    }
-
-    pub fn to_json(&self, system: &System) -> Value {
-        let bifurcation = |point: &Bifurcation| json!({"kind": point.kind.name(), "value": point.value, "state": named_state(system, &point.state)});
-        let point = |point: &BranchPoint| json!({"value": point.value, "state": named_state(system, &point.state), "stability": point.stability.name()});
-        let branch = |branch: &Branch| json!({"points": branch.points.iter().map(point).collect::<Vec<_>>()});
-        let cycle = |cycle: &Cycle| {
-            let [low, high] =
-                [0, 1].map(|end| named_state(system, &cycle.ranges.iter().map(|range| range[end]).collect::<Vec<_>>()));
-            json!({"value": cycle.value, "min": low, "max": high, "period": cycle.period})
-        };
-        json!({
-                   "parameter": system.parameters[self.parameter],
-                   "range": self.range,
-                   "points": self.points.iter().map(bifurcation).collect::<Vec<_>>(),
-                   "negative_points": self.negative_points.iter().map(bifurcation).collect::<Vec<_>>(),
-        "branches": self.branches.iter().map(branch).collect::<Vec<_>>(),
-                   "cycles": self.cycles.iter().map(cycle).collect::<Vec<_>>(),
-                   "notes": self.notes.iter().map(SweepNote::to_string).collect::<Vec<_>>(),
-               })
     }
 }
 

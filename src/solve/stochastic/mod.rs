@@ -28,7 +28,7 @@ use std::time::{Duration, Instant};
 
 use serde::{Deserialize, Serialize};
 
-pub use error::StochasticError;
+pub use error::{StochasticError, Workload};
 pub use summary::Ensemble;
 
 use super::Trajectory;

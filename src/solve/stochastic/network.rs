@@ -1,10 +1,9 @@
 //! A reaction model made ready to run: checked counts, and its propensities at the system size.
 
 use super::propensities::Propensities;
-use super::{MOST_CELLS, Settings, StochasticError};
+use super::{MOST_CELLS, Settings, StochasticError, Workload};
 use crate::model::algebra::Node;
 use crate::model::{Reaction, Setup};
-use crate::text::exact;
 
 /// Well below 2^53, up to which a float counts exactly.
 const LARGEST_START: f64 = 1e15;
@@ -29,7 +28,7 @@ impl<'a> Network<'a> {
         }
         let found = (times.len() * system.states.len()) as u64;
         if found > MOST_CELLS as u64 {
-            return Err(StochasticError::TooMany { what: "points times species", found, limit: MOST_CELLS as u64 });
+            return Err(StochasticError::TooMany { what: Workload::Cells, found, limit: MOST_CELLS as u64 });
         }
         let counts = system.states.iter().zip(setup.start());
         let start = counts.map(|(name, value)| count(name, *value, settings.size)).collect::<Result<_, _>>()?;
@@ -71,11 +70,10 @@ impl<'a> Network<'a> {
         const MOST_NAMED: usize = 8;
         let (reaction, arena) = (&self.reactions[index], &self.setup.system().arena);
         let read = arena.reachable(&[reaction.propensity]).into_iter().filter_map(|id| match arena.node(id) {
-            Node::State(species) => Some(format!("{} = {}", self.species(species), exact(state[species]))),
+            Node::State(species) => Some((self.species(species), state[species])),
             _ => None,
         });
-        let counts = read.take(MOST_NAMED).collect::<Vec<_>>().join(", ");
-        let counts = if counts.is_empty() { counts } else { format!(" with {counts}") };
+        let counts = read.take(MOST_NAMED).collect();
         let (reaction, formula) = (reaction.label.clone(), reaction.propensity_text.clone());
         StochasticError::Propensity { run, time, reaction, formula, value, counts }
     }

@@ -5,7 +5,7 @@ use rayon::prelude::*;
 use super::network::Network;
 use super::tally::Tally;
 use super::walk::Walk;
-use super::{MOST_RUNS, StochasticError};
+use super::{MOST_RUNS, StochasticError, Workload};
 
 /// The bins that all tallies of counts share: 80 MB.
 const BINS: usize = 5_000_000;
@@ -49,7 +49,7 @@ impl<'a> Statistics<'a> {
     pub fn new(network: &'a Network<'a>, runs: u64) -> Result<Self, StochasticError> {
         let bins = network.cells() as u64 * runs.min(LEAST_ROOM as u64);
         for (what, found, limit) in
-            [("the runs", runs, MOST_RUNS), ("points times species times runs (counted up to 256)", bins, MOST_BINS)]
+            [(Workload::Runs, runs, MOST_RUNS), (Workload::Bins { counted_runs: LEAST_ROOM }, bins, MOST_BINS)]
         {
             if found > limit {
                 return Err(StochasticError::TooMany { what, found, limit });
