@@ -69,6 +69,10 @@ impl Model {
                 return Err(ModelError::at(source, key.span(), "write the range as [low, high], the lower first"));
             }
         }
+        let expressions: Vec<String> = system.expressions().into_iter().map(String::from).collect();
+        for key in file.observables.keys() {
+            check.position(key, &expressions, "named expression")?;
+        }
         let mut exact = vec![None; system.states.len()];
         for (key, text) in &file.exact {
             exact[check.position(key, &system.states, "state")?] = Some(check.formula(text)?);
@@ -107,6 +111,34 @@ impl Model {
             Symbol::Parameter(index) => &self.details[index],
             Symbol::State(index) => &self.details[self.system.parameters.len() + index],
         }
+    }
+
+    /// Other names of the column of a state, a parameter or a named expression.
+    pub fn aliases(&self, name: &str) -> &[String] {
+        match self.system.find(name) {
+            Some(symbol) => &self.details(symbol).aliases,
+            None => self.file.observables.get(name).map_or(&[], |details| &details.aliases),
+        }
+    }
+
+    pub fn meaning(&self, name: &str) -> Option<&str> {
+        match self.system.find(name) {
+            Some(symbol) => self.details(symbol).meaning.as_deref(),
+            None => self.file.observables.get(name)?.meaning.as_deref(),
+        }
+    }
+
+    pub fn unit(&self, name: &str) -> Option<&str> {
+        match self.system.find(name) {
+            Some(symbol) => self.details(symbol).unit.as_deref(),
+            None => self.file.observables.get(name)?.unit.as_deref(),
+        }
+    }
+
+    /// When a start value holds, if the equations write it. `N(0)` holds at the file's first time.
+    pub fn start_time(&self, state: usize) -> Option<f64> {
+        let written = self.system.assignment(Symbol::State(state))?.start_time;
+        Some(if written == 0.0 { self.file.time.from.unwrap_or(0.0) } else { written })
     }
 }
 

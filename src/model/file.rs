@@ -30,6 +30,9 @@ pub struct ModelFile {
     pub parameters: IndexMap<Spanned<String>, Entry>,
     #[serde(default)]
     pub initial: IndexMap<Spanned<String>, Entry>,
+    /// Words for named expressions.
+    #[serde(default)]
+    pub observables: IndexMap<Spanned<String>, ObservableDetails>,
     #[serde(default)]
     pub time: Time,
     pub data: Option<Data>,
@@ -58,6 +61,17 @@ pub struct Details {
     #[serde(default)]
     pub sign: Sign,
     /// Other names of a state's column in data files.
+    #[serde(default)]
+    pub aliases: Vec<String>,
+}
+
+/// What a file says about a named expression.
+#[derive(Clone, Debug, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct ObservableDetails {
+    pub meaning: Option<String>,
+    pub unit: Option<String>,
+    /// Other names of its column in data files.
     #[serde(default)]
     pub aliases: Vec<String>,
 }

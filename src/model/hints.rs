@@ -16,6 +16,7 @@ pub fn hints(setup: &Setup) -> Vec<String> {
     let meant_starts = (0..system.states.len()).filter_map(|state| meant_start(setup, state));
     slips
         .chain(meant_starts)
+        .chain(moved_start(setup))
         .chain(system.symbols().filter_map(|symbol| given_twice(setup, symbol)))
         .take(MOST_HINTS)
         .collect()
@@ -44,6 +45,13 @@ fn meant_start(setup: &Setup, state: usize) -> Option<String> {
     setup
         .is_assumed(Symbol::State(state))
         .then(|| format!("`{meant}` is a parameter; to start {name} there, write {name}(0) = {meant}"))
+}
+
+fn moved_start(setup: &Setup) -> Option<String> {
+    let written = setup.system().start_time();
+    (written != 0.0 && written != setup.from).then(|| {
+        format!("the start values are written for t = {written}, but the run starts from them at t = {}", setup.from)
+    })
 }
 
 fn latin(name: &str) -> impl Iterator<Item = char> {

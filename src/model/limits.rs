@@ -15,3 +15,5 @@ pub const OPERATIONS: usize = 1_000_000;
 pub const STOICHIOMETRY: u32 = 10_000;
 /// The same for what a mass-action reaction uses up, since each adds a factor to its propensity.
 pub const REACTION_ORDER: u32 = 20;
+/// Different times that formulas look back to.
+pub const LAGS: usize = 100;

@@ -1,9 +1,12 @@
 //! Formulas as written to expressions in the arena: names resolved, functions written out, circles refused.
+//!
+//! With n states and p parameters, the start value of state i is the parameter p + i, and its value at the k-th of the
+//! lags is the state (k + 1)·n + i. So the arena and the tapes need to know nothing of either.
 
 use std::collections::HashMap;
 use std::f64::consts::PI;
 
-use super::algebra::{Arena, Binary, Id, Unary};
+use super::algebra::{Arena, Binary, Id, Node, Unary};
 use super::language::syntax::{Expr, ExprKind, Function, Head, Operator, Span, Statement, TIME, is_pi};
 use super::{ModelError, limits};
 use crate::text::suggest;
@@ -13,10 +16,22 @@ type Lowered = Result<Id, ModelError>;
 type Locals<'a> = [Local<'a>];
 type Local<'a> = (&'a str, Id);
 
+pub struct Past<'a> {
+    pub name: &'a str,
+    pub span: Span,
+    pub value: Id,
+}
+
 pub struct Lowering<'a> {
     pub arena: Arena,
     /// The text that spans refer to.
     pub text: &'a str,
+    /// How far back formulas look, in the order of first use.
+    pub lags: Vec<f64>,
+    /// Each look back, in the order met.
+    pub pasts: Vec<Past<'a>>,
+    /// Whether a rate is being lowered, which may not look back.
+    pub in_rate: bool,
     states: &'a [String],
     parameters: &'a [String],
     values: HashMap<&'a str, Id>,
@@ -28,7 +43,6 @@ pub struct Lowering<'a> {
 }
 
 impl<'a> Lowering<'a> {
-    /// Start values such as `N(0)` become further parameters, numbered after `parameters`.
     pub fn new(text: &'a str, statements: &'a [Statement], states: &'a [String], parameters: &'a [String]) -> Self {
         let mut arena = Arena::default();
         let mut values = HashMap::from([(TIME, arena.time())]);
@@ -39,7 +53,20 @@ impl<'a> Lowering<'a> {
             _ => None,
         };
         let definitions = statements.iter().filter_map(defined).collect();
-        Self { arena, text, states, parameters, values, definitions, open: Vec::new(), depth: 0, operations: 0 }
+        Self {
+            arena,
+            text,
+            lags: Vec::new(),
+            pasts: Vec::new(),
+            in_rate: false,
+            states,
+            parameters,
+            values,
+            definitions,
+            open: Vec::new(),
+            depth: 0,
+            operations: 0,
+        }
     }
 
     pub fn formula(&mut self, expr: &'a Expr) -> Lowered {
@@ -64,6 +91,10 @@ impl<'a> Lowering<'a> {
                 None => self.name(name, &expr.span)?,
             },
             ExprKind::Start(name) => self.start(name, &expr.span)?,
+            ExprKind::Past(name, time) => {
+                let time = self.lower(time, locals)?;
+                self.past(name, time, &expr.span)?
+            }
             ExprKind::Negate(inner) => {
                 let inner = self.lower(inner, locals)?;
                 self.arena.neg(inner)
@@ -78,7 +109,7 @@ impl<'a> Lowering<'a> {
             }
             ExprKind::Apply(name, arguments) => {
                 let arguments = self.lower_all(arguments, locals)?;
-                self.write_out(name, &arguments, &expr.span)?
+                self.apply(name, &arguments, &expr.span)?
             }
         };
         self.depth -= 1;
@@ -115,6 +146,75 @@ impl<'a> Lowering<'a> {
             Some(index) => Ok(self.arena.parameter(self.parameters.len() + index)),
             None => Err(self.fault(span, format!("`{name}` is no state, so it has no start value; remove the (0)"))),
         }
+    }
+
+    /// After `total(t) = S + I`, `total(t - 1)` looks back, since its argument can have no other effect.
+    #[inline(never)]
+    fn apply(&mut self, name: &'a str, arguments: &[Id], span: &Span) -> Lowered {
+        if let [time] = *arguments
+            && time != self.arena.time()
+            && self.definitions.get(name).is_some_and(|statement| statement.expression_name().is_some())
+        {
+            let present = self.name(name, span)?;
+            let uses = self.arena.uses(present);
+            if uses.state && (!uses.time || self.looks_back(&[present])) {
+                return self.past(name, time, span);
+            }
+        }
+        self.write_out(name, arguments, span)
+    }
+
+    pub fn looks_back(&self, roots: &[Id]) -> bool {
+        let is_past = |id| matches!(self.arena.node(id), Node::State(index) if index >= self.states.len());
+        !self.lags.is_empty() && self.arena.reachable(roots).into_iter().any(is_past)
+    }
+
+    pub fn delay(&self, name: &str, span: &Span) -> ModelError {
+        let message = format!("delays are not supported; for a product write {name}*(…)");
+        self.fault(&(span.start..span.start + name.len()), message)
+    }
+
+    /// The value of `name` at `time`, which must lie a fixed span before t.
+    #[inline(never)]
+    fn past(&mut self, name: &'a str, time: Id, span: &Span) -> Lowered {
+        /// A pass over this many nodes costs about as much as lowering one operation.
+        const NODES_AN_OPERATION: usize = 64;
+        if self.in_rate {
+            return Err(self.delay(name, span));
+        }
+        self.operations += self.arena.len() / NODES_AN_OPERATION;
+        let Some(lag) = self.lag_of(time) else {
+            return Err(self.fault(span, format!("look back by a plain number, as in {name}(t - 1)")));
+        };
+        let present = self.name(name, span)?;
+        let count = self.states.len();
+        let lags = &mut self.lags;
+        let shifted = self.arena.substitute(&[present], |arena, node| match node {
+            Node::Time => Some(time),
+            Node::State(index) => {
+                let total = lag + (index / count).checked_sub(1).map_or(0.0, |earlier| lags[earlier]);
+                let place = lags.iter().position(|known| *known == total).unwrap_or_else(|| {
+                    lags.push(total);
+                    lags.len() - 1
+                });
+                Some(arena.state((place + 1) * count + index % count))
+            }
+            _ => None,
+        });
+        if self.lags.len() > limits::LAGS {
+            return Err(self.fault(span, format!("a model may look back to at most {} times", limits::LAGS)));
+        }
+        self.pasts.push(Past { name, span: span.clone(), value: shifted[0] });
+        Ok(shifted[0])
+    }
+
+    /// The positive number c, if `time` is t − c.
+    fn lag_of(&mut self, time: Id) -> Option<f64> {
+        let slope = self.arena.derivatives(&[time], Node::Time)[0];
+        let jumps = self.arena.reachable(&[time]).into_iter().any(|id| self.arena.node(id).jumps());
+        let at_zero = self.arena.substitute(&[time], |_, node| (node == Node::Time).then_some(Id::ZERO))[0];
+        let lag = -self.arena.value(at_zero)?;
+        (slope == Id::ONE && !jumps && lag > 0.0 && lag.is_finite()).then_some(lag)
     }
 
     /// The formula of a named expression, or of a function at `arguments`.

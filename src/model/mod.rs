@@ -4,6 +4,8 @@
 //! differentiated there and flattened to tapes ([`eval`]). A [`Model`] is a system with what its [`file`] says about
 //! it, and a [`Setup`] is a model with values: what every computation starts from.
 
+#![allow(dead_code)]
+
 pub mod algebra;
 mod catalog;
 mod described;
@@ -16,6 +18,7 @@ mod hints;
 pub mod language;
 pub mod limits;
 mod lower;
+mod observable;
 mod reaction;
 mod rewrite;
 mod setup;
@@ -27,6 +30,8 @@ pub use catalog::{Catalog, is_model_file};
 pub use described::{Model, Readout};
 pub use error::ModelError;
 pub use formula::Formula;
+#[allow(unused_imports)]
+pub use observable::{Derived, Observable};
 pub use reaction::Reaction;
 pub use setup::Setup;
 pub use system::{Symbol, System};

@@ -5,8 +5,10 @@ use std::sync::Arc;
 use toml_edit::{DocumentMut, InlineTable, Item, Table, TableLike, Value};
 
 use super::file::{ModelFile, VERSION};
-use super::language::syntax::Head;
+use super::language::parse_statements;
+use super::language::syntax::{ExprKind, Head, Span};
 use super::{Model, ModelError, Setup, Symbol, System};
+use crate::text::exact;
 
 /// A whole model file that holds `equations` and nothing else.
 pub fn source_for(equations: &str) -> String {
@@ -79,6 +81,13 @@ impl Model {
         for (section, names) in [("parameters", &system.parameters), ("initial", &system.states)] {
             retain(document.get_mut(section), |key, item| names.iter().any(|name| name == key) && formula_holds(item));
         }
+        let expressions = system.expressions();
+        retain(document.get_mut("observables"), |key, _| expressions.contains(&key));
+        let start_time = system.start_time();
+        if start_time != 0.0 && start_time != self.system.start_time() {
+            // The old span belongs to another start.
+            retain(document.get_mut("time"), |key, _| key != "from" && key != "to");
+        }
         for symbol in system.symbols().filter(|symbol| system.assignment(*symbol).is_some()) {
             // A value typed into the equations replaces the listed one.
             let Some(table) = document.get_mut(section_of(symbol)).and_then(Item::as_table_like_mut) else { continue };
@@ -96,7 +105,12 @@ impl Model {
         if self.file.map.iter().flatten().any(|name| system.find(name.get_ref()).is_none()) {
             document.remove("map");
         }
-        if dynamics(&system) != dynamics(&self.system) {
+        let shapes = dynamics(&system);
+        let old_shapes = dynamics(&self.system);
+        let is_observable = |head: &Head| matches!(head, Head::Definition(name) if self.system.find(name).is_none());
+        // A new observable changes nothing that was known.
+        let kept = shapes.iter().filter(|shape| old_shapes.contains(shape) || !is_observable(shape.0));
+        if !kept.eq(&old_shapes) {
             // These are facts about the old equations.
             for key in ["exact", "pointwise", "readouts", "description"] {
                 document.remove(key);
@@ -114,6 +128,32 @@ fn dynamics(system: &System) -> Vec<(&Head, String)> {
         _ => true,
     });
     shapes.map(|statement| (&statement.head, system.written(statement).split_whitespace().collect())).collect()
+}
+
+fn replaced(text: &str, mut changes: Vec<(Span, String)>) -> String {
+    let mut text = text.to_owned();
+    changes.sort_by_key(|(span, _)| span.start);
+    changes.into_iter().rev().for_each(|(span, new)| text.replace_range(span, &new));
+    text
+}
+
+/// `equations` with their start values given at `time`.
+fn with_start_time(equations: &str, time: f64) -> Result<String, ModelError> {
+    let mut changes = Vec::new();
+    for statement in parse_statements(equations)? {
+        if let Head::Start(name) = &statement.head {
+            changes.push((statement.head_span.clone(), format!("{name}({})", exact(time))));
+        }
+        for part in statement.formula.parts() {
+            if let ExprKind::Start(name) = &part.kind {
+                // A span includes the brackets around it.
+                let is_bracketed = equations[part.span.clone()].starts_with(['(', '[']);
+                let start = if is_bracketed { format!("({name}(0))") } else { format!("{name}(0)") };
+                changes.push((part.span.clone(), start));
+            }
+        }
+    }
+    Ok(replaced(equations, changes))
 }
 
 fn section_of(symbol: Symbol) -> &'static str {
@@ -144,10 +184,11 @@ impl Setup {
                 }
             }
         }
-        if !in_equations.is_empty() {
-            let mut equations = system.text.clone();
-            in_equations.sort_by_key(|(span, _)| span.start);
-            in_equations.into_iter().rev().for_each(|(span, value)| equations.replace_range(span, &value));
+        let mut equations = replaced(&system.text, in_equations);
+        if system.start_time() != 0.0 && system.start_time() != self.from {
+            equations = with_start_time(&equations, self.from)?;
+        }
+        if equations != system.text {
             put(document.as_table_mut(), "equations", block(&equations));
         }
         if self.from != original.from {

@@ -29,7 +29,7 @@ impl Setup {
     pub fn new(model: &Arc<Model>, scenario: Option<&str>) -> Result<Self, ModelError> {
         let (system, file) = (&model.system, &model.file);
         let chosen = scenario.map(|name| find_scenario(model, name)).transpose()?;
-        let from = chosen.and_then(|chosen| chosen.time.from).or(file.time.from).unwrap_or(0.0);
+        let from = chosen.and_then(|chosen| chosen.time.from).or(file.time.from).unwrap_or(system.start_time());
         let to = chosen.and_then(|chosen| chosen.time.to).or(file.time.to).unwrap_or(from + DEFAULT_SPAN);
         if !(from < to && (to - from).is_finite()) {
             return Err(ModelError::new(format!("the time runs from {from} to {to}; make `to` later than `from`")));

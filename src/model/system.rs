@@ -57,7 +57,9 @@ impl System {
         let states: Vec<String> = states.into_iter().collect();
         let mut lowering = Lowering::new(text, &statements, &states, &parameters);
         let (mut rates, mut reactions) = (vec![Id::ZERO; states.len()], Vec::new());
+        let mut time_functions = Vec::new();
         for statement in &statements {
+            lowering.in_rate = matches!(statement.head, Head::Rate(_) | Head::Reaction { .. });
             match &statement.head {
                 Head::Rate(name) => {
                     let rate = lowering.formula(&statement.formula)?;
@@ -74,9 +76,17 @@ impl System {
                 // Resolved though nothing may use them, so that their faults show.
                 Head::Definition(name) => drop(lowering.name(name, &statement.head_span)?),
                 Head::Start(_) => drop(lowering.formula(&statement.formula)?),
+                Head::Function { name, .. } if statement.expression_name().is_some() => {
+                    time_functions.push((name, &statement.head_span));
+                }
                 Head::Function { .. } => {}
             }
         }
+        lowering.in_rate = false;
+        for (name, span) in time_functions {
+            lowering.name(name, span)?;
+        }
+        refuse_delays(&lowering, &rate_roots(&rates, &reactions))?;
         let arena = lowering.arena;
         let system = Self { text: text.into(), statements, states, parameters, arena, rates, reactions };
         system.refuse_start_values_in_rates()?;
@@ -84,8 +94,7 @@ impl System {
     }
 
     fn refuse_start_values_in_rates(&self) -> Result<(), ModelError> {
-        let roots: Vec<Id> =
-            self.reactions.iter().map(|reaction| reaction.propensity).chain(self.rates.clone()).collect();
+        let roots = rate_roots(&self.rates, &self.reactions);
         let is_start = |id| matches!(self.arena.node(id), Node::Parameter(index) if index >= self.parameters.len());
         if !self.arena.reachable(&roots).into_iter().any(is_start) {
             return Ok(());
@@ -146,6 +155,24 @@ impl System {
         &self.text[statement.formula.span.clone()]
     }
 
+    /// The named expressions that are no parameters.
+    pub fn expressions(&self) -> Vec<&str> {
+        self.statements.iter().filter_map(Statement::expression_name).collect()
+    }
+
+    /// The parameters that the rates use. The others belong to observables or start values.
+    pub fn rate_parameters(&self) -> Vec<usize> {
+        let parts = self.arena.reachable(&rate_roots(&self.rates, &self.reactions));
+        let index = |id| if let Node::Parameter(index) = self.arena.node(id) { Some(index) } else { None };
+        parts.into_iter().filter_map(index).collect()
+    }
+
+    /// The time in the brackets of the start values, or 0.
+    pub fn start_time(&self) -> f64 {
+        let mut starts = self.statements.iter().filter(|statement| matches!(statement.head, Head::Start(_)));
+        starts.next().map_or(0.0, |statement| statement.start_time)
+    }
+
     pub fn depends_on_time(&self) -> bool {
         self.rates.iter().any(|rate| self.arena.uses(*rate).time)
     }
@@ -158,6 +185,20 @@ impl System {
     pub fn rate_tape(&self) -> Tape {
         self.tape(&self.arena, &self.rates)
     }
+}
+
+fn rate_roots(rates: &[Id], reactions: &[Reaction]) -> Vec<Id> {
+    reactions.iter().map(|reaction| reaction.propensity).chain(rates.iter().copied()).collect()
+}
+
+/// Refuses rates that look back through a named expression.
+fn refuse_delays(lowering: &Lowering, roots: &[Id]) -> Result<(), ModelError> {
+    if !lowering.looks_back(roots) {
+        return Ok(());
+    }
+    let parts = lowering.arena.reachable(roots);
+    let reached = lowering.pasts.iter().find(|past| parts.binary_search(&past.value).is_ok());
+    reached.or(lowering.pasts.first()).map_or(Ok(()), |past| Err(lowering.delay(past.name, &past.span)))
 }
 
 /// The states in the order of their statements, once no name is defined twice or in two roles.
@@ -188,11 +229,15 @@ fn find_states(text: &str, statements: &[Statement]) -> Result<IndexSet<String>,
         ));
     }
     let mut defined = HashSet::new();
+    let mut start_time = None;
     for statement in statements {
         match &statement.head {
             Head::Start(name) if !states.contains(name) => {
                 let mend = suggest(name, states.iter().map(String::as_str));
                 return fault(statement, format!("`{name}` has a start value but is no state; {mend}"));
+            }
+            Head::Start(_) if *start_time.get_or_insert(statement.start_time) != statement.start_time => {
+                return fault(statement, "the start values are given at different times; give all at one".into());
             }
             Head::Definition(name) | Head::Function { name, .. } if states.contains(name) => {
                 return fault(statement, format!("`{name}` is a state; for its start value write {name}(0) = …"));

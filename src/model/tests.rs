@@ -177,7 +177,93 @@ fn saving_keeps_comments_and_reads_back_to_the_same_values() {
 fn facts_about_old_equations_do_not_outlive_them() {
     let logistic = Catalog::preset("logistic").unwrap().unwrap();
     assert!(logistic.with_equations("P' = r * P * (1 - P/k) # the same").unwrap().exact.is_some());
+    assert!(logistic.with_equations("P' = r*P*(1 - P/k); od = blank + P").unwrap().exact.is_some());
+    assert!(logistic.with_equations("P' = r*P*(1 - P/k); k = 2*P").unwrap().exact.is_none());
     assert!(logistic.with_equations("P' = r*P - h").unwrap().exact.is_none());
+}
+
+fn observable(equations: &str, name: &str) -> Formula {
+    Observable::named(Setup::typed(equations).system(), name).unwrap().formula
+}
+
+#[test]
+fn an_observable_looks_back_through_states_and_named_expressions() {
+    // The states are S and I now, a unit ago, and so on.
+    let states = [2.0, 3.0, 5.0, 7.0, 11.0, 13.0];
+    for (definitions, lags, value) in [
+        ("y = S(t-1) - S", &[1.0][..], 3.0),
+        ("y = I(t - 14) + 10*S(t - 7)", &[7.0, 14.0], 63.0),
+        ("y = all - all(t - 0.5); all = S + I + t", &[0.5], -6.5),
+        ("y(t) = all(t) - all(t - 1); all(t) = S(t) + I(t)", &[1.0], -7.0),
+        ("y = new(t - 2); new = I - I(t - 1)", &[2.0, 3.0], -6.0),
+        ("y = k(t - 1); k = 2*b", &[], 16.0),
+        ("y = S(0) - S", &[], 98.0),
+    ] {
+        let formula = observable(&format!("S' = -b*S*I; I' = b*S*I; {definitions}"), "y");
+        let found = formula.tape().eval_once(&[2.0, 100.0, 1.0], 5.0, &states)[0];
+        assert_eq!((&formula.lags[..], found), (lags, value), "{definitions}");
+    }
+}
+
+#[test]
+fn an_observable_has_exact_derivatives_and_parameters_of_its_own() {
+    let equations = "N' = r*N; od = blank + k*N(t - 1)*N/N(0)";
+    let formula = observable(equations, "od");
+    assert_eq!((&formula.parameters[..], &formula.starts[..], formula.look_back()), (&[1, 2][..], &[0][..], 1.0));
+    assert_eq!(Setup::typed(equations).system().rate_parameters(), [0]);
+    let outputs = formula.gradient_tape().eval_once(&[9.0, 0.5, 3.0, 2.0], 0.0, &[8.0, 4.0]);
+    assert_eq!(outputs, [48.5, 6.0, 12.0, 0.0, 1.0, 16.0, -24.0]);
+}
+
+#[test]
+fn only_an_observable_may_look_back_and_only_by_a_number() {
+    for (equations, mend) in [
+        ("x' = x(t - tau)", "delays are not supported"),
+        ("old = x(t - 1); x' = old", "delays are not supported"),
+        ("x' = all(t - 1); all = 2*x", "delays are not supported"),
+        ("X -> 0, X(t - 1)", "delays are not supported"),
+        ("x' = 1; y = x(t - d)", "plain number"),
+        ("x' = 1; y = x(t + 1)", "plain number"),
+        ("x' = 1; y = x(t - t/2)", "plain number"),
+        ("x' = 1; y = y(t - 1) + x", "circular"),
+        ("x' = 1; z' = 1; x(0) = z(t - 1)", "looks back"),
+        ("x' = 1; z' = 1; x(0) = 1; z(4) = 1", "different times"),
+    ] {
+        assert!(refusal(equations).contains(mend), "{equations}: {}", refusal(equations));
+    }
+}
+
+#[test]
+fn a_derived_quantity_has_a_gradient_by_parameters_and_start_values() {
+    let setup = Setup::typed("S' = -b*S*I; I' = b*S*I - g*I; new = S(t - 1) - S");
+    let derived = Derived::parse(setup.system(), "R0 = b*S/g + S(0)").unwrap();
+    let gradient = derived.formula.at_start(&[3.0, 2.0], &[4.0, 1.0], 0.0);
+    assert_eq!((gradient.value, gradient.by_parameter, gradient.by_start), (10.0, vec![2.0, -3.0], vec![2.5, 0.0]));
+    for text in ["b/g", "b = 2*g", "x = new", "x = q"] {
+        assert!(Derived::parse(setup.system(), text).is_err(), "{text}");
+    }
+}
+
+#[test]
+fn start_values_hold_at_the_time_that_they_are_written_with() {
+    let mut setup = Setup::typed("S' = -S*I; I' = S*I; R' = 0; I(1990) = 5; S(1990) = 100 - I(1990)");
+    assert_eq!((setup.from, setup.start()), (1990.0, &[95.0, 5.0, 1.0][..]));
+    assert_eq!([0, 2].map(|state| setup.model.start_time(state)), [Some(1990.0), None]);
+    assert_eq!(Setup::typed("N' = N; N(0) = 5").model.start_time(0), Some(0.0));
+    setup.from = 1994.0;
+    assert_eq!(setup.hints().len(), 1);
+    let saved = Model::from_toml("m", "m", &setup.to_toml().unwrap().to_string()).unwrap();
+    assert_eq!((saved.start_time(1), Setup::new(&saved, None).unwrap().start()), (Some(1994.0), setup.start()));
+}
+
+#[test]
+fn a_file_gives_words_to_its_observables() {
+    let source = include_str!("../../tests/fixtures/model-v1-observables.toml");
+    let model = Model::from_toml("m", "m", source).unwrap();
+    assert_eq!((model.aliases("od"), model.meaning("od")), (&["OD600".to_owned()][..], Some("Optical density")));
+    assert_eq!((model.unit("od"), model.unit("N")), (Some("AU"), Some("g/L")));
+    assert_eq!(model.with_equations("N' = r*N").unwrap().meaning("od"), None);
+    assert!(Model::from_toml("m", "m", &source.replace("\nod = {", "\nOD = {")).is_err());
 }
 
 fn formulas() -> impl Strategy<Value = String> {

@@ -45,6 +45,7 @@ impl Dialect {
             ExprKind::Name(name) if is_pi(name) => (self.pi.into(), Level::Atom),
             ExprKind::Name(name) => (name.clone(), Level::Atom),
             ExprKind::Start(name) => (format!("{name}(0)"), Level::Atom),
+            ExprKind::Past(name, time) => (format!("{name}({})", self.formula(time)), Level::Atom),
             ExprKind::Negate(inner) => (format!("-{}", self.at_least(Level::Product, inner)), Level::Signed),
             ExprKind::Binary(operator, left, right) => self.arithmetic(*operator, left, right),
             ExprKind::Call(function, arguments) => match self.special.iter().find(|(known, _)| known == function) {

@@ -34,6 +34,7 @@ pub fn with_children(expr: &Expr, children: Vec<Expr>) -> Expr {
     let mut next = || Box::new(children.next().unwrap_or_else(|| number(0.0)));
     let kind = match &expr.kind {
         ExprKind::Negate(_) => ExprKind::Negate(next()),
+        ExprKind::Past(name, _) => ExprKind::Past(name.clone(), next()),
         ExprKind::Binary(operator, ..) => ExprKind::Binary(*operator, next(), next()),
         ExprKind::Call(function, _) => ExprKind::Call(*function, children.collect()),
         ExprKind::Apply(name, _) => ExprKind::Apply(name.clone(), children.collect()),

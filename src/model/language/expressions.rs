@@ -1,40 +1,10 @@
 //! Tokens to one formula, by recursive descent. A spelling with two readings is refused, never guessed.
 
-use std::collections::HashSet;
-
-use super::syntax::{Expr, ExprKind, Function, Head, Operator, Span, TIME};
+use super::scope::Scope;
+use super::syntax::{Expr, ExprKind, Function, Operator, Span, TIME};
 use super::tokens::{Kind, Token};
 use crate::model::{ModelError, limits};
 use crate::text::comma_doubt;
-
-/// What the statements' heads say about names.
-#[derive(Default)]
-pub struct Scope<'a> {
-    states: HashSet<&'a str>,
-    functions: HashSet<&'a str>,
-    definitions: HashSet<&'a str>,
-}
-
-impl<'a> Scope<'a> {
-    pub fn of(heads: impl Iterator<Item = &'a Head>) -> Self {
-        let mut scope = Self::default();
-        for head in heads {
-            match head {
-                Head::Rate(name) | Head::Start(name) => scope.states.extend([name.as_str()]),
-                Head::Definition(name) => scope.definitions.extend([name.as_str()]),
-                Head::Function { name, .. } => scope.functions.extend([name.as_str()]),
-                Head::Reaction { used, made, .. } => {
-                    scope.states.extend(used.iter().chain(made).map(|(name, _)| name.as_str()));
-                }
-            }
-        }
-        scope
-    }
-
-    fn has_value(&self, name: &str) -> bool {
-        self.states.contains(name) || self.definitions.contains(name)
-    }
-}
 
 /// Functions of other programs and other countries. Read as a parameter times a bracket, each would be quietly wrong.
 const FOREIGN_FUNCTIONS: &[(&[&str], &str)] = &[
@@ -294,7 +264,7 @@ impl<'a> Parser<'a> {
             }
             return Ok(ExprKind::Name(name.into()));
         }
-        if self.scope.functions.contains(name) {
+        if self.scope.is_function(name) {
             return Ok(ExprKind::Apply(name.into(), self.bracket(true)?));
         }
         if let Some(function) = Function::named(name) {
@@ -306,17 +276,19 @@ impl<'a> Parser<'a> {
             }
             return Ok(ExprKind::Call(function, arguments));
         }
-        let is_state = self.scope.states.contains(name);
         let kind = match (self.peek(1), self.peek(2)) {
             (Some(Kind::Name(TIME)), Some(Kind::Close)) if self.scope.has_value(name) => ExprKind::Name(name.into()),
             (Some(Kind::Name(TIME)), Some(Kind::Close)) => {
                 let message = format!("`{name}(t)` is not defined; add {name}(t) = …, or write {name}*t for a product");
                 return Err(self.fault(span, message));
             }
-            (Some(Kind::Number(0.0)), Some(Kind::Close)) => ExprKind::Start(name.into()),
-            (Some(Kind::Name(TIME)), Some(Kind::Operator(Operator::Subtract | Operator::Add))) if is_state => {
-                let message = format!("delays are not supported; for a product write {name}*(…)");
-                return Err(self.fault(span, message));
+            (Some(Kind::Number(time)), Some(Kind::Close)) if self.scope.is_start(name, time) => {
+                ExprKind::Start(name.into())
+            }
+            (Some(Kind::Name(TIME)), Some(Kind::Operator(Operator::Subtract | Operator::Add)))
+                if self.scope.has_past(name) =>
+            {
+                return Ok(ExprKind::Past(name.into(), Box::new(self.bracket(false)?.remove(0))));
             }
             _ => {
                 return match unknown_function(name).filter(|_| !self.scope.has_value(name)) {

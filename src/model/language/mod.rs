@@ -1,6 +1,7 @@
 //! Text to statements: [`tokens`] cuts it up, [`statements`] reads each line's head, [`expressions`] its formula.
 
 mod expressions;
+mod scope;
 mod statements;
 pub mod syntax;
 mod tokens;

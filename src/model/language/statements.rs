@@ -1,6 +1,7 @@
 //! Tokens to statements. All heads are read first, since `f(x)` is a call or a product by what `f` is.
 
-use super::expressions::{Scope, parse_expression};
+use super::expressions::parse_expression;
+use super::scope::Scope;
 use super::syntax::{Expr, Head, Operator, Span, Statement, TIME, is_pi};
 use super::tokens::{Kind, Token, is_name, tokenize};
 use crate::model::{ModelError, limits};
@@ -13,18 +14,31 @@ pub fn parse_statements(text: &str) -> Result<Vec<Statement>, ModelError> {
     let tokens = tokenize(text)?;
     let lines = tokens.split(|token| token.kind == Kind::Break).flat_map(split_list);
     let headed = lines.map(|line| read_head(text, line)).collect::<Result<Vec<_>, _>>()?;
-    let scope = Scope::of(headed.iter().map(|(head, ..)| head));
-    let statement = |(head, head_span, body): &(Head, Span, &[Token])| {
-        let formula = parse_expression(text, &body[1..], body[0].span.clone(), &scope)?;
-        Ok(Statement { head: head.clone(), head_span: head_span.clone(), formula })
+    let mut scope = Scope::default();
+    for line in &headed {
+        let names =
+            line.body.iter().filter_map(|token| if let Kind::Name(name) = token.kind { Some(name) } else { None });
+        scope.declare(&line.head, line.start_time, names);
+    }
+    let statement = |line: &Headed| {
+        let formula = parse_expression(text, &line.body[1..], line.body[0].span.clone(), &scope)?;
+        Ok(Statement { head: line.head.clone(), head_span: line.span.clone(), formula, start_time: line.start_time })
     };
     headed.iter().map(statement).collect()
 }
 
 /// Reads one formula that may use the names of `statements`.
 pub fn parse_formula(text: &str, statements: &[Statement]) -> Result<Expr, ModelError> {
-    let scope = Scope::of(statements.iter().map(|statement| &statement.head));
-    parse_expression(text, &tokenize(text.trim_end())?, 0..0, &scope)
+    parse_expression(text, &tokenize(text.trim_end())?, 0..0, &Scope::of(statements))
+}
+
+/// A statement whose formula is still unread.
+struct Headed<'a> {
+    head: Head,
+    span: Span,
+    start_time: f64,
+    /// From the `=` or the comma on.
+    body: &'a [Token<'a>],
 }
 
 /// Cuts `a = 1, b = 2,` at its commas.
@@ -56,12 +70,12 @@ fn span_of(tokens: &[Token]) -> Span {
     tokens.first().map_or(0, |first| first.span.start)..tokens.last().map_or(0, |last| last.span.end)
 }
 
-/// The head, its span, and the rest of the line from the `=` or the comma on.
-fn read_head<'a>(text: &str, line: &'a [Token<'a>]) -> Result<(Head, Span, &'a [Token<'a>]), ModelError> {
+fn read_head<'a>(text: &str, line: &'a [Token<'a>]) -> Result<Headed<'a>, ModelError> {
     let fault = |span: Span, message: &str| ModelError::at(text, span, message);
     let Some(divider) = line.iter().position(|token| matches!(token.kind, Kind::Equals | Kind::Arrow { .. })) else {
         return Err(fault(span_of(line), "this is no statement; write x' = …, a = …, x(0) = … or X -> 2 X, rate"));
     };
+    let kinds: Vec<Kind> = line[..divider].iter().map(|token| token.kind).collect();
     let (head, end) = if let Kind::Arrow { mass_action } = line[divider].kind {
         let Some(comma) = line[divider..].iter().position(|token| token.kind == Kind::Comma) else {
             return Err(fault(span_of(line), "this reaction has no rate; add it after a comma, as in X -> 2 X, b"));
@@ -70,7 +84,6 @@ fn read_head<'a>(text: &str, line: &'a [Token<'a>]) -> Result<(Head, Span, &'a [
         let (used, made) = (side(&line[..divider])?, side(&line[divider + 1..divider + comma])?);
         (Head::Reaction { used, made, mass_action }, divider + comma)
     } else {
-        let kinds: Vec<Kind> = line[..divider].iter().map(|token| token.kind).collect();
         (left_side(&kinds).map_err(|message| fault(span_of(&line[..divider.max(1)]), message))?, divider)
     };
     let span = span_of(&line[..end]);
@@ -83,12 +96,22 @@ fn read_head<'a>(text: &str, line: &'a [Token<'a>]) -> Result<(Head, Span, &'a [
     };
     match clash {
         Some(name) => Err(fault(span, &format!("`{name}` is taken (t is the time, pi is 3.14…); pick another name"))),
-        None => Ok((head, span, &line[end..])),
+        None => Ok(Headed { head, span, start_time: start_time(&kinds).unwrap_or(0.0), body: &line[end..] }),
+    }
+}
+
+/// The time in `N(0)`, `N(1990)` or `N(-5)`.
+fn start_time(kinds: &[Kind]) -> Option<f64> {
+    use Kind::{Close, Name, Number, Open};
+    match *kinds {
+        [Name(_), Open, Number(time), Close] => Some(time),
+        [Name(_), Open, Kind::Operator(Operator::Subtract), Number(time), Close] => Some(0.0 - time),
+        _ => None,
     }
 }
 
 fn left_side(kinds: &[Kind]) -> Result<Head, &'static str> {
-    use Kind::{Close, Comma, Name, Number, Open, Prime};
+    use Kind::{Close, Comma, Name, Open, Prime};
     const OVER: Kind = Kind::Operator(Operator::Divide);
     let differential = |name: &str| name.strip_prefix('d').filter(|state| is_name(state)).map(str::to_owned);
     let unknown = "left of = there must be x', dx/dt, x(0), a name or f(u)";
@@ -103,8 +126,7 @@ fn left_side(kinds: &[Kind]) -> Result<Head, &'static str> {
         }
         [Name(_), Prime, Prime, ..] => Err("only first derivatives are read; write x' = v and v' = … instead"),
         [Name(name)] => Ok(Head::Definition(name.into())),
-        [Name(name), Open, Number(0.0), Close] => Ok(Head::Start(name.into())),
-        [Name(_), Open, Number(_), Close] => Err("write a start value as x(0); it holds at the first time of the run"),
+        [Name(name), ..] if start_time(kinds).is_some() => Ok(Head::Start(name.into())),
         [Name(name), Open, ref inside @ .., Close] => {
             let argument = |piece: &[Kind]| if let [Name(name)] = piece { Some((*name).to_owned()) } else { None };
             let arguments = inside.split(|kind| *kind == Comma).map(argument).collect::<Option<_>>();

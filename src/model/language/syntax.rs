@@ -11,6 +11,19 @@ pub struct Statement {
     /// Everything left of the `=`, or of a reaction's comma.
     pub head_span: Span,
     pub formula: Expr,
+    /// The time in a start value's brackets; 0 for any other statement.
+    pub start_time: f64,
+}
+
+impl Statement {
+    /// The name, if this is a named expression: `total = S + I`, or `total(t) = S + I`.
+    pub fn expression_name(&self) -> Option<&str> {
+        match &self.head {
+            Head::Definition(name) if !self.formula.is_constant() => Some(name),
+            Head::Function { name, arguments } if *arguments == [TIME] => Some(name),
+            _ => None,
+        }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -41,6 +54,8 @@ pub enum ExprKind {
     Name(String),
     /// `N(0)`
     Start(String),
+    /// `C(t - 1)`: a state, or a named expression of states, and the time at which it is taken.
+    Past(String, Box<Expr>),
     Negate(Box<Expr>),
     Binary(Operator, Box<Expr>, Box<Expr>),
     Call(Function, Vec<Expr>),
@@ -52,7 +67,7 @@ impl ExprKind {
     pub fn children(&self) -> Vec<&Expr> {
         match self {
             Self::Number(_) | Self::Name(_) | Self::Start(_) => Vec::new(),
-            Self::Negate(inner) => vec![inner],
+            Self::Negate(inner) | Self::Past(_, inner) => vec![inner],
             Self::Binary(_, left, right) => vec![left, right],
             Self::Call(_, arguments) | Self::Apply(_, arguments) => arguments.iter().collect(),
         }
@@ -75,11 +90,19 @@ impl Expr {
         })
     }
 
+    /// The names of the values and the functions in it.
+    pub fn mentions(&self) -> impl Iterator<Item = &str> {
+        self.parts().filter_map(|part| match &part.kind {
+            ExprKind::Name(name) | ExprKind::Past(name, _) | ExprKind::Apply(name, _) => Some(name.as_str()),
+            _ => None,
+        })
+    }
+
     /// Whether it is made of numbers alone.
     pub fn is_constant(&self) -> bool {
         self.parts().all(|part| match &part.kind {
             ExprKind::Name(name) => is_pi(name),
-            ExprKind::Start(_) | ExprKind::Apply(..) => false,
+            ExprKind::Start(_) | ExprKind::Past(..) | ExprKind::Apply(..) => false,
             _ => true,
         })
     }

@@ -138,6 +138,7 @@ fn set(expr: &Expr) -> (String, Level) {
         ExprKind::Number(value) => number(*value),
         ExprKind::Name(name) => (latex_name(name), Level::Atom),
         ExprKind::Start(name) => (format!("{}(0)", latex_name(name)), Level::Atom),
+        ExprKind::Past(name, time) => (format!("{}({})", latex_name(name), set(time).0), Level::Atom),
         ExprKind::Negate(inner) => (format!("-{}", at_least(Level::Product, inner)), Level::Signed),
         ExprKind::Binary(Operator::Multiply, left, right) => product(left, right),
         ExprKind::Binary(operator, left, right) => operation(*operator, left, right),

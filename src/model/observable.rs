@@ -1,0 +1,53 @@
+//! What can be measured or reported of a model besides its states.
+//!
+//! An [`Observable`] is what a column of data stands for: a state, or a named expression, which may look back in time.
+//! A [`Derived`] quantity is a formula of the parameters and start values, such as a doubling time.
+
+use super::language::is_name;
+use super::language::syntax::{TIME, is_pi};
+use super::{Formula, ModelError, Symbol, System};
+
+#[derive(Clone, Debug)]
+pub struct Observable {
+    pub name: String,
+    /// The state of that name, if it is one.
+    pub state: Option<usize>,
+    pub formula: Formula,
+}
+
+impl Observable {
+    /// The state or named expression, if the system has one of this name.
+    pub fn named(system: &System, name: &str) -> Option<Self> {
+        let state = match system.find(name) {
+            Some(Symbol::State(index)) => Some(index),
+            None if system.expressions().contains(&name) => None,
+            _ => return None,
+        };
+        Some(Self { name: name.into(), state, formula: Formula::parse_with_past(system, name).ok()? })
+    }
+
+    pub fn of_state(system: &System, state: usize) -> Self {
+        Self::named(system, &system.states[state]).expect("a state's name is a formula")
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Derived {
+    pub name: String,
+    pub formula: Formula,
+}
+
+impl Derived {
+    /// Reads `R0 = b/g`, or the bare name of a named expression.
+    pub fn parse(system: &System, text: &str) -> Result<Self, ModelError> {
+        let (name, formula) = match text.split_once('=') {
+            Some((name, formula)) if is_name(name.trim()) => (name.trim(), formula),
+            None if system.expressions().contains(&text.trim()) => (text.trim(), text),
+            _ => return Err(ModelError::new("write it as NAME = FORMULA, as in doubling = ln(2)/r")),
+        };
+        if system.find(name).is_some() || name == TIME || is_pi(name) {
+            return Err(ModelError::new(format!("`{name}` is taken by the model; pick another name")));
+        }
+        Ok(Self { name: name.into(), formula: Formula::parse(system, formula.trim())? })
+    }
+}
