@@ -2,15 +2,17 @@
 
 mod folder;
 mod inputs;
+mod inventory;
 
 use std::fs;
 use std::io::{self, Write};
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 
 use directories::ProjectDirs;
 
-pub use folder::{File, FolderError, is_taken, store};
+pub use folder::{File, FolderError, Stored, is_taken, store};
 pub use inputs::{Inputs, OverInput};
+pub use inventory::InventoryFault;
 
 /// The user's own folders. None of them needs to exist.
 #[derive(Clone, Debug)]
@@ -38,6 +40,20 @@ impl Folders {
     pub fn themes(&self) -> PathBuf {
         self.config.join("themes")
     }
+}
+
+/// Where `path` leads once its missing folders are made: `new/..` is the present folder, though it does not exist yet.
+fn resolved(path: &Path) -> PathBuf {
+    let mut place = PathBuf::new();
+    for part in std::path::absolute(path).as_deref().unwrap_or(path).components() {
+        if part == Component::ParentDir {
+            place.pop();
+        } else {
+            place.push(part);
+            place = fs::canonicalize(&place).unwrap_or(place);
+        }
+    }
+    place
 }
 
 /// Replaces `path` in one step. A link is followed, and an existing file keeps its permissions.

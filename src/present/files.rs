@@ -1,7 +1,7 @@
 //! Why a file or a folder was not written.
 
 use super::{Voice, Worded, say, standard_error};
-use crate::files::{FolderError, OverInput};
+use crate::files::{FolderError, InventoryFault, OverInput, Stored};
 
 standard_error!(FolderError, OverInput);
 
@@ -16,6 +16,19 @@ impl Worded for OverInput {
     }
 }
 
+impl Stored {
+    /// What the user should know beyond that the files are there.
+    #[allow(dead_code)]
+    pub fn note(&self, voice: Voice) -> Option<String> {
+        let kept = voice.text(&self.kept.as_ref()?.to_string_lossy());
+        Some(say!(
+            voice,
+            "the earlier report is from an older popdyn and may hold your edits, so its files are kept in {kept}",
+            "прежний отчёт записан старой версией popdyn и может содержать ваши правки, поэтому его файлы сохранены в {kept}"
+        ))
+    }
+}
+
 impl Worded for FolderError {
     fn words(&self, voice: Voice) -> String {
         let shown = |path: &std::path::Path| voice.text(&path.to_string_lossy());
@@ -27,15 +40,43 @@ impl Worded for FolderError {
                     voice.pick("add --force to write the report there", "чтобы писать в неё, добавьте --force");
                 voice.mend(fault, by_flag, "")
             }
-            Self::InTheWay(path) => {
+            Self::NoFolder(path) => {
                 let path = shown(path);
                 say!(
                     voice,
-                    "{path} is in the way, and is no part of an earlier report; move it, or choose another folder",
-                    "{path} мешает и не относится к прежнему отчёту; переместите его или выберите другую папку"
+                    "{path} is in the way, and is no folder; choose another name",
+                    "{path} уже есть, и это не папка; выберите другое имя"
                 )
             }
-            Self::OverInput(error) => error.words(voice),
+            Self::InTheWay { folder, inputs, changed, foreign } => {
+                let groups = [
+                    (inputs, voice.pick("read by this run", "исходные для этого расчёта")),
+                    (changed, voice.pick("changed since the last report", "изменены после прошлого отчёта")),
+                    (foreign, voice.pick("not written by popdyn", "записаны не программой popdyn")),
+                ];
+                let group = |(names, why): (&Vec<String>, &str)| {
+                    (!names.is_empty()).then(|| format!("{} ({why})", voice.text(&names.join(", "))))
+                };
+                let files = groups.into_iter().filter_map(group).collect::<Vec<_>>().join("; ");
+                let folder = shown(folder);
+                say!(
+                    voice,
+                    "nothing was written, since a report in {folder} would destroy {files}. Choose another folder, or move these files",
+                    "ничего не записано: отчёт в папке {folder} уничтожил бы файлы {files}. Выберите другую папку или переместите эти файлы"
+                )
+            }
+            Self::Inventory { path, fault } => {
+                let path = shown(path);
+                let fault = match fault {
+                    InventoryFault::Damaged => voice.pick("cannot be read", "не читается"),
+                    InventoryFault::Newer => voice.pick("is from a newer popdyn", "записан более новой popdyn"),
+                };
+                say!(
+                    voice,
+                    "{path} {fault}, so it is not known which files there are yours; choose another folder",
+                    "{path} {fault}, и неизвестно, какие файлы там ваши; выберите другую папку"
+                )
+            }
             Self::Write { path, cause } => {
                 let path = shown(path);
                 say!(
