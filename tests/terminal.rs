@@ -40,8 +40,12 @@ fn blank_screen() -> vt100::Parser {
 
 impl Terminal {
     fn open(home: &Path, variables: &[(&str, &str)]) -> Self {
+        Self::run(command(home, variables))
+    }
+
+    fn run(command: CommandBuilder) -> Self {
         let pty = native_pty_system().openpty(SIZE).unwrap();
-        let child = pty.slave.spawn_command(command(home, variables)).unwrap();
+        let child = pty.slave.spawn_command(command).unwrap();
         let (mut reader, (sender, output)) = (pty.master.try_clone_reader().unwrap(), channel());
         std::thread::spawn(move || {
             let mut chunk = [0; 1 << 16];
@@ -79,6 +83,16 @@ impl Terminal {
     fn send(&mut self, keys: &str) -> &mut Self {
         self.keyboard.write_all(keys.as_bytes()).unwrap();
         self
+    }
+
+    fn pause(&mut self, milliseconds: u64) -> &mut Self {
+        std::thread::sleep(Duration::from_millis(milliseconds));
+        self
+    }
+
+    fn screen(&mut self) -> String {
+        self.rest();
+        self.parser.screen().contents()
     }
 
     fn signal(&self, signal: i32) {
@@ -171,6 +185,36 @@ fn a_dropped_line_saves_and_exits() {
     drop((reader, keyboard, pty));
     eventually("the program exits", || child.try_wait().unwrap().is_some());
     assert!(saved_text(home.path()).contains("\"0.789\""));
+}
+
+#[test]
+fn sequences_whole_or_cut_never_run_as_letters() {
+    let home = tempfile::tempdir().unwrap();
+    let model = home.path().join("growth.toml");
+    std::fs::write(&model, "equations = \"N' = r*N\"\n[parameters]\nr = 0.1\n").unwrap();
+    let mut command = command(home.path(), &[]);
+    command.arg(model);
+    let mut terminal = Terminal::run(command);
+    // Down and Up clear the footer's message.
+    let before = terminal.send(":r=0.3\r").wait_for("0.3").send("\x1b[B\x1b[A").screen();
+    terminal.send("\x1bOE\x1bOq\x1b[?1;2c\x1b[200$y\x1b]10;rgb:ff/ff/ff\x07\x1bP>|tmux 3.3a\x1b\\");
+    terminal.send("\x1b").pause(50).send("[0n").send("\x1b").pause(300).send("[0n");
+    terminal.send("\x1b").pause(30).send("[B").send("\x1b").pause(100).send("[").pause(30).send("A");
+    assert_eq!(terminal.screen(), before);
+    terminal.send("\x1bOc\x1b").pause(30).send("[D").send(RIGHT);
+    assert!(terminal.screen().contains("0.3"));
+    assert_eq!(terminal.screen().lines().next(), before.lines().next());
+}
+
+#[test]
+fn a_paste_is_taken_whole_however_it_stalls_or_can_be_left() {
+    let home = tempfile::tempdir().unwrap();
+    let mut terminal = Terminal::open(home.path(), &[]);
+    terminal.send("3\x1b").pause(40).send("[200~year,hare,lynx\r1900,30,4\r1901,47,6\r19").pause(3400);
+    terminal.send("02,70,10\r1903,77,35\r1904,36,4321\r\x1b[201~").wait_for("4321");
+    terminal.send("\x1b[200~never ends").pause(1000).send("\x1b").pause(400);
+    assert!(terminal.send("q").child.wait().unwrap().success());
+    assert!(!saved_text(home.path()).contains("never ends"));
 }
 
 #[test]

@@ -23,4 +23,4 @@ pub use description::{
 pub use portrait::{Camera, Layer3, Rulers, Shape3, portrait};
 pub use print::{PngError, to_png, to_svg};
 pub use range::{Range, Scale};
-pub use terminal::{DrawOptions, Glyphs, LegendEntry, draw, to_text};
+pub use terminal::{DrawOptions, Glyphs, LegendEntry, UnknownGlyphs, draw, to_text};

@@ -7,13 +7,11 @@ use crate::figure::Figure;
 
 const WIDTH: u32 = 1600;
 
-#[derive(Debug, thiserror::Error)]
+#[derive(Debug)]
 pub enum PngError {
-    #[error("the figure could not be drawn: {0}")]
-    Drawing(#[from] usvg::Error),
-    #[error("{0} panels are too many for one picture; save them as SVG or in several files")]
+    Drawing(usvg::Error),
+    /// So many panels.
     TooLarge(usize),
-    #[error("the picture could not be encoded as PNG: {0}")]
     Encoding(String),
 }
 
@@ -21,7 +19,8 @@ pub enum PngError {
 pub fn to_png(figures: &[Figure]) -> Result<Vec<u8>, PngError> {
     const MOST_ROWS_OF_PIXELS: u32 = 30_000;
     let resolvers = usvg::Resolvers { font: &EmbeddedFont, ..Default::default() };
-    let tree = usvg::Tree::from_str(&super::to_svg(figures), &usvg::Options::default(), &resolvers)?;
+    let tree = usvg::Tree::from_str(&super::to_svg(figures), &usvg::Options::default(), &resolvers)
+        .map_err(PngError::Drawing)?;
     let scale = WIDTH as f32 / tree.size().width();
     let height = Some((tree.size().height() * scale) as u32).filter(|height| *height <= MOST_ROWS_OF_PIXELS);
     let mut pixmap = height.and_then(|height| Pixmap::new(WIDTH, height)).ok_or(PngError::TooLarge(figures.len()))?;

@@ -6,7 +6,7 @@ use std::str::FromStr;
 use serde::{Deserialize, Serialize};
 
 use crate::figure::{Ink, Marker, Pattern, Point};
-use crate::text::suggest;
+use crate::text::Choices;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -17,10 +17,10 @@ pub enum Glyphs {
     Ascii,
 }
 
-#[derive(Debug, thiserror::Error)]
-#[error("there is no way of drawing called `{name}`; {}", suggest(name, Glyphs::ALL.map(Glyphs::name)))]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct UnknownGlyphs {
-    name: String,
+    pub name: String,
+    pub choices: Choices,
 }
 
 impl FromStr for Glyphs {
@@ -28,7 +28,7 @@ impl FromStr for Glyphs {
 
     fn from_str(name: &str) -> Result<Self, Self::Err> {
         let known = Self::ALL.into_iter().find(|glyphs| glyphs.name().eq_ignore_ascii_case(name));
-        known.ok_or_else(|| UnknownGlyphs { name: crate::text::printable(name).into() })
+        known.ok_or_else(|| UnknownGlyphs { name: name.into(), choices: Choices::new(name, Self::ALL.map(Self::name)) })
     }
 }
 

@@ -11,7 +11,7 @@ mod grid;
 mod marks;
 mod page;
 
-pub use glyphs::Glyphs;
+pub use glyphs::{Glyphs, UnknownGlyphs};
 pub use grid::Drawing;
 #[cfg(test)]
 pub use grid::{Area, Cell};

@@ -1,6 +1,7 @@
 //! Results to figures. The dashboard, `plot` and `report` all draw these.
 
 mod ensemble;
+mod errors;
 mod fitting;
 mod parameters;
 mod phase;

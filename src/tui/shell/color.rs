@@ -4,8 +4,6 @@ use std::str::FromStr;
 
 use ratatui::style::Color;
 
-use super::environment;
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Depth {
     True,
@@ -23,18 +21,8 @@ pub enum ColorChoice {
     Fixed(Depth),
 }
 
-impl ColorChoice {
-    pub fn depth(self) -> Depth {
-        match self {
-            Self::Auto => environment::default_depth(),
-            Self::Fixed(depth) => depth,
-        }
-    }
-}
-
-#[derive(Debug, thiserror::Error)]
-#[error("`{0}` is not a colour depth; the choices are auto, true, 256, 16, none")]
-pub struct UnknownDepth(String);
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct UnknownDepth(pub String);
 
 impl FromStr for ColorChoice {
     type Err = UnknownDepth;
@@ -46,7 +34,7 @@ impl FromStr for ColorChoice {
             "256" => Self::Fixed(Depth::Ansi256),
             "16" => Self::Fixed(Depth::Ansi16),
             "none" => Self::Fixed(Depth::None),
-            _ => return Err(UnknownDepth(crate::text::printable(text).into())),
+            _ => return Err(UnknownDepth(text.into())),
         })
     }
 }

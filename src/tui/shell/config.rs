@@ -1,6 +1,5 @@
-//! The user's config file: theme, drawing, colour depth, mouse and keys.
+//! The user's config file: language, theme, drawing, colour depth, mouse and keys.
 
-use std::fmt::Display;
 use std::path::Path;
 use std::str::FromStr;
 
@@ -9,16 +8,19 @@ use toml::{Spanned, Value};
 
 use super::color::ColorChoice;
 use super::key::Key;
-use super::settings_file::{SettingsError, SettingsFile, Table};
+use super::settings_file::{NameKind, Problem, SettingsError, SettingsFile, Table};
 use crate::figure::Glyphs;
 use crate::files::Folders;
+use crate::locale::Language;
 use crate::text::nearest;
 
-const KEYS: [&str; 6] = ["version", "theme", "drawing", "color", "mouse", "keys"];
+const KEYS: [&str; 7] = ["version", "lang", "theme", "drawing", "color", "mouse", "keys"];
+const LANGUAGES: [Language; 2] = [Language::En, Language::Ru];
 const UNBOUND: &str = "none";
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Config {
+    pub language: Option<Language>,
     /// The name of a theme whose file exists.
     pub theme: Option<String>,
     pub drawing: Option<Glyphs>,
@@ -38,6 +40,7 @@ pub struct Binding {
 
 #[derive(Deserialize)]
 struct Written {
+    lang: Option<Spanned<String>>,
     theme: Option<Spanned<String>>,
     drawing: Option<Spanned<Value>>,
     color: Option<Spanned<Value>>,
@@ -60,26 +63,42 @@ impl Config {
         let written: Written = file.parse(&KEYS)?;
         if let Some(theme) = &written.theme {
             let names = super::theme_files::theme_names(Some(themes));
-            file.require_known(theme, "theme", &names.iter().map(String::as_str).collect::<Vec<_>>())?;
+            file.require_known(theme, NameKind::Theme, &names.iter().map(String::as_str).collect::<Vec<_>>())?;
+        }
+        if let Some(code) = &written.lang {
+            file.require_known(code, NameKind::Language, &LANGUAGES.map(Language::code))?;
         }
         Ok(Self {
+            language: written.lang.and_then(|code| language_of(code.get_ref())),
             theme: written.theme.map(Spanned::into_inner),
-            drawing: choice(file, written.drawing)?,
-            color: choice(file, written.color)?.unwrap_or_default(),
+            drawing: choice(file, written.drawing, Problem::Drawing)?,
+            color: choice(file, written.color, Problem::Depth)?.unwrap_or_default(),
             mouse: written.mouse,
             keys: bindings(file, &written.keys, actions)?,
         })
     }
 }
 
+/// The config's language alone, whatever else is wrong with it: a command does not fail over the dashboard's settings.
+#[allow(dead_code)]
+pub fn configured_language(folders: Option<&Folders>) -> Option<Language> {
+    let settings: toml::Table = SettingsFile::read(&folders?.config_file()).ok()?.deserialize().ok()?;
+    language_of(settings.get("lang")?.as_str()?)
+}
+
+fn language_of(code: &str) -> Option<Language> {
+    LANGUAGES.into_iter().find(|language| language.code() == code)
+}
+
 /// Reads a value as its flag does. `256` and `true` need no quotes.
-fn choice<T: FromStr<Err: Display>>(
+fn choice<T: FromStr>(
     file: &SettingsFile,
     value: Option<Spanned<Value>>,
+    problem: fn(T::Err) -> Problem,
 ) -> Result<Option<T>, SettingsError> {
     let Some(value) = value else { return Ok(None) };
     let text = value.get_ref().as_str().map_or_else(|| value.get_ref().to_string(), String::from);
-    text.parse().map(Some).map_err(|error| file.error(value.span(), error))
+    text.parse().map(Some).map_err(|error| file.error(value.span(), problem(error)))
 }
 
 fn bindings(
@@ -90,20 +109,19 @@ fn bindings(
     let mut bindings: Vec<Binding> = Vec::new();
     for (spelling, action) in keys {
         let name = spelling.get_ref();
-        let refuse = |problem: String| file.error(spelling.span(), problem);
+        let refuse = |problem| file.error(spelling.span(), problem);
         if KEYS.contains(&name.as_str()) {
-            return Err(refuse(format!("`{name}` belongs above `[keys]`")));
+            return Err(refuse(Problem::UnderKeys(name.clone())));
         }
-        let key = name.parse::<Key>().map_err(|error| refuse(error.to_string()))?.latin();
+        let key = name.parse::<Key>().map_err(|error| refuse(Problem::Key(error)))?.latin();
         if bindings.iter().any(|earlier| earlier.key == key) {
-            return Err(refuse(format!("`{name}` is the key {key}, which an earlier line binds; keep one")));
+            return Err(refuse(Problem::BoundTwice { name: name.clone(), key }));
         }
         let action = action.get_ref().as_str();
         if action != UNBOUND && !actions.contains(&action) {
             // There are too many actions to list.
-            let hint = nearest(action, actions.iter().copied().chain([UNBOUND]))
-                .map_or("the dashboard's help lists them".into(), |meant| format!("did you mean `{meant}`?"));
-            return Err(refuse(format!("unknown action `{action}`; {hint}")));
+            let meant = nearest(action, actions.iter().copied().chain([UNBOUND])).map(String::from);
+            return Err(refuse(Problem::UnknownAction { name: action.into(), meant }));
         }
         bindings.push(Binding { key, action: (action != UNBOUND).then(|| action.into()) });
     }
@@ -126,7 +144,14 @@ mod tests {
             Binding { key: Key::char('q'), action: None },
         ];
         let color = ColorChoice::Fixed(Depth::Ansi256);
-        let expected = Config { theme: Some("forest".into()), drawing: Some(Glyphs::Blocks), color, mouse: true, keys };
+        let expected = Config {
+            language: None,
+            theme: Some("forest".into()),
+            drawing: Some(Glyphs::Blocks),
+            color,
+            mouse: true,
+            keys,
+        };
         assert_eq!(Config::load(Some(&folders), &ACTIONS), Ok(expected));
         folders.config.push("missing");
         assert_eq!(Config::load(Some(&folders), &ACTIONS), Ok(Config::default()));
@@ -138,6 +163,7 @@ mod tests {
             ("\nthem = 'dark'", "line 2: unknown key `them`; did you mean `theme`"),
             ("theme = 'drak'", "line 1: unknown theme `drak`; did you mean `dark`"),
             ("\n\ndrawing = 'brail'", "line 3: "),
+            ("lang = 'rus'", "line 1: unknown language `rus`; did you mean `ru`"),
             ("color = 88", "line 1: `88` is not a colour depth"),
             ("\nmouse = 'yes'", "line 2: invalid type"),
             ("\ntheme = dark", "line 2: "),

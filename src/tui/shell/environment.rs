@@ -1,7 +1,17 @@
 //! What the environment says the terminal can show.
 
-use super::color::Depth;
+use std::sync::OnceLock;
+
+use super::color::{ColorChoice, Depth};
+use super::decoder::Dialect;
 use crate::figure::Glyphs;
+
+/// The red, green and blue that the terminal has named as its background.
+static BACKGROUND: OnceLock<[u8; 3]> = OnceLock::new();
+
+pub(super) fn note_background(channels: [u8; 3]) {
+    BACKGROUND.get_or_init(|| channels);
+}
 
 /// Looks a variable up. One that is not set is empty.
 type Variables<'a> = &'a dyn Fn(&str) -> String;
@@ -15,8 +25,25 @@ pub fn default_glyphs() -> Glyphs {
     glyphs_for(&variable)
 }
 
-pub(super) fn default_depth() -> Depth {
-    depth_for(&variable)
+impl ColorChoice {
+    pub fn depth(self) -> Depth {
+        match self {
+            Self::Auto => depth_for(&variable),
+            Self::Fixed(depth) => depth,
+        }
+    }
+}
+
+pub(super) fn dialect() -> Dialect {
+    dialect_of(&variable("TERM"))
+}
+
+fn dialect_of(term: &str) -> Dialect {
+    match term.split(['-', '.']).next() {
+        Some("rxvt" | "putty") => Dialect::Rxvt,
+        Some("linux") => Dialect::LinuxConsole,
+        _ => Dialect::Common,
+    }
 }
 
 /// A DEC terminal, such as `vt100` or `vt220`, or less.

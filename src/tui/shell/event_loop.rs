@@ -13,6 +13,7 @@ use ratatui::layout::Rect;
 
 use super::color::Depth;
 use super::decoder::{Decoded, Decoder};
+use super::environment;
 use super::mailbox::{Event, Inbox, Notice};
 use super::pacing::{Pacer, RECEIPT_REQUEST, Receipts};
 use super::painter::Painter;
@@ -27,15 +28,18 @@ const USER_PATIENCE: Duration = Duration::from_secs(3);
 /// The same after a signal, whose sender may follow it with SIGKILL.
 const SIGNAL_PATIENCE: Duration = Duration::from_millis(500);
 
-#[derive(Debug, thiserror::Error)]
+#[derive(Debug)]
 pub enum ShellError {
-    #[error("the dashboard needs a terminal")]
     NoTerminal,
-    #[error("the terminal cannot be set up: {0}")]
-    Setup(#[from] io::Error),
+    Setup(io::Error),
     /// The application panicked. The terminal is restored, and nothing has been printed.
-    #[error("internal error: {0}")]
     Panic(String),
+}
+
+impl From<io::Error> for ShellError {
+    fn from(cause: io::Error) -> Self {
+        Self::Setup(cause)
+    }
 }
 
 /// Whether there is a terminal to draw on and to read keys from. Standard input need not be it.
@@ -58,8 +62,7 @@ pub fn run<S: Screen>(screen: &mut S, inbox: Inbox<S::Message>, depth: Depth) ->
         terminal,
         area: Terminal::area(),
         painter: Painter::new(depth),
-        decoder: Decoder::default(),
-        last_bytes: Instant::now(),
+        decoder: Decoder::new(environment::dialect()),
         pacer: Pacer::default(),
         receipts: Receipts::default(),
         unsettled: true,
@@ -99,7 +102,6 @@ struct Session<'a, S: Screen> {
     area: Rect,
     painter: Painter,
     decoder: Decoder,
-    last_bytes: Instant,
     pacer: Pacer,
     receipts: Receipts,
     /// The screen has been given something since it last settled.
@@ -139,9 +141,9 @@ impl<S: Screen> Session<'_, S> {
         Some(self.receipts.held_until().map_or(due, |held| held.max(due)))
     }
 
-    /// When an unfinished escape sequence has been waited for long enough.
+    /// When silence would tell the decoder something.
     fn sequence_due(&self) -> Option<Instant> {
-        self.decoder.patience().map(|patience| self.last_bytes + patience)
+        self.decoder.deadline(self.receipts.is_answer_owed())
     }
 
     /// Sleeps until the first event or `wake`, then takes whatever else is queued.
@@ -156,7 +158,7 @@ impl<S: Screen> Session<'_, S> {
             next = self.inbox.next(Some(started));
         }
         if self.sequence_due().is_some_and(|due| due <= Instant::now()) {
-            let decoded = self.decoder.give_up();
+            let decoded = self.decoder.expire();
             self.deliver(decoded)?;
         }
         Continue(())
@@ -171,9 +173,8 @@ impl<S: Screen> Session<'_, S> {
             }
             #[cfg(unix)]
             Event::Notice(Notice::Bytes(bytes)) => {
-                let decoded = self.decoder.feed(&bytes);
+                let decoded = self.decoder.feed(&bytes, Instant::now());
                 self.deliver(decoded)?;
-                self.last_bytes = Instant::now();
             }
             #[cfg(not(unix))]
             Event::Notice(Notice::Input(input)) => self.input(input)?,
@@ -190,19 +191,23 @@ impl<S: Screen> Session<'_, S> {
 
     fn deliver(&mut self, decoded: Vec<Decoded>) -> ControlFlow<Ending> {
         // Receipts first, since a key before them may quit, which waits for those outstanding.
-        let inputs = self.take_receipts(decoded);
-        inputs.into_iter().try_for_each(|input| self.input(input))
-    }
-
-    fn take_receipts(&mut self, decoded: Vec<Decoded>) -> Vec<Input> {
-        let mut inputs = Vec::new();
+        self.note_receipts(&decoded);
         for item in decoded {
             match item {
-                Decoded::Input(input) => inputs.push(input),
-                Decoded::Receipt => self.receipts.note_answer(Instant::now()),
+                Decoded::Input(input) => self.input(input)?,
+                Decoded::Paste(trouble) => self.screen.note_paste(trouble),
+                Decoded::Background(channels) => environment::note_background(channels),
+                Decoded::Receipt => continue,
             }
+            self.touched = true;
         }
-        inputs
+        Continue(())
+    }
+
+    fn note_receipts(&mut self, decoded: &[Decoded]) {
+        for _ in decoded.iter().filter(|item| **item == Decoded::Receipt) {
+            self.receipts.note_answer(Instant::now());
+        }
     }
 
     fn input(&mut self, input: Input) -> ControlFlow<Ending> {
@@ -274,8 +279,8 @@ impl<S: Screen> Session<'_, S> {
             match event {
                 #[cfg(unix)]
                 Event::Notice(Notice::Bytes(bytes)) => {
-                    let decoded = self.decoder.feed(&bytes);
-                    self.take_receipts(decoded);
+                    let decoded = self.decoder.feed(&bytes, Instant::now());
+                    self.note_receipts(&decoded);
                 }
                 event => postponed.push(event),
             }

@@ -12,8 +12,7 @@ use super::mailbox::{Event, Sender};
 const STACK_BYTES: usize = 8 << 20;
 
 /// A job that died. The slot stays usable.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("internal error in the {slot} job: {message}")]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct JobPanic {
     pub slot: &'static str,
     pub message: String,

@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 
-use crate::text::{printable, suggest};
+use crate::text::Choices;
 
 /// Shift is part of a character (`F`, `?`), never a modifier of it, and Ctrl goes with small letters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -111,21 +111,27 @@ impl fmt::Display for Key {
     }
 }
 
-#[derive(Debug, PartialEq, Eq, thiserror::Error)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub enum KeyError {
-    #[error(
-        "`{name}` is not a key: write one character, f1 to f12 or a name, after any of ctrl-, alt-, shift-; {hint}"
-    )]
-    Unknown { name: String, hint: String },
-    #[error("a terminal sends `{name}` as {sent_as}; pick another key")]
-    Indistinct { name: String, sent_as: &'static str },
+    Unknown { name: String, choices: Choices },
+    Indistinct { name: String, sent_as: Indistinct },
+}
+
+/// What arrives instead of a combination that terminals have no bytes for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Indistinct {
+    EscapeFirst,
+    Unshifted,
+    Character,
+    Named(&'static str),
 }
 
 impl FromStr for Key {
     type Err = KeyError;
 
     fn from_str(text: &str) -> Result<Self, KeyError> {
-        let (mut rest, mut modifiers) = (text, KeyModifiers::NONE);
+        let mut rest = text;
+        let mut modifiers = KeyModifiers::NONE;
         while let Some((modifier, prefix)) = MODIFIERS
             .iter()
             .find(|(_, prefix)| rest.get(..prefix.len()).is_some_and(|head| head.eq_ignore_ascii_case(prefix)))
@@ -133,9 +139,12 @@ impl FromStr for Key {
             modifiers |= *modifier;
             rest = &rest[prefix.len()..];
         }
-        let name = printable(text).into_owned();
+        let name = text.to_owned();
         let Some(mut code) = parse_code(rest) else {
-            return Err(KeyError::Unknown { name, hint: suggest(rest, NAMED.iter().map(|(_, name, _)| *name)) });
+            return Err(KeyError::Unknown {
+                name,
+                choices: Choices::new(rest, NAMED.iter().map(|(_, name, _)| *name)),
+            });
         };
         if let KeyCode::Char(character) = code {
             if let Some(sent_as) = sent_as(character, modifiers) {
@@ -157,17 +166,17 @@ fn parse_code(name: &str) -> Option<KeyCode> {
     named.or_else(|| function().map(KeyCode::F)).or_else(|| character().map(KeyCode::Char))
 }
 
-/// What arrives instead, for a combination that terminals have no bytes for.
-fn sent_as(character: char, modifiers: KeyModifiers) -> Option<&'static str> {
-    let (control, shift) = (modifiers.contains(KeyModifiers::CONTROL), modifiers.contains(KeyModifiers::SHIFT));
+fn sent_as(character: char, modifiers: KeyModifiers) -> Option<Indistinct> {
+    let control = modifiers.contains(KeyModifiers::CONTROL);
+    let shift = modifiers.contains(KeyModifiers::SHIFT);
     match character.to_ascii_lowercase() {
-        _ if modifiers.contains(KeyModifiers::ALT) => Some("Esc and then the key"),
-        _ if control && shift => Some("the same key without Shift"),
-        'h' if control => Some("Backspace"),
-        'i' if control => Some("Tab"),
-        'j' | 'm' if control => Some("Enter"),
-        '[' if control => Some("Esc"),
-        other if shift && !other.is_alphabetic() => Some("the character that it types"),
+        _ if modifiers.contains(KeyModifiers::ALT) => Some(Indistinct::EscapeFirst),
+        _ if control && shift => Some(Indistinct::Unshifted),
+        'h' if control => Some(Indistinct::Named("Backspace")),
+        'i' if control => Some(Indistinct::Named("Tab")),
+        'j' | 'm' if control => Some(Indistinct::Named("Enter")),
+        '[' if control => Some(Indistinct::Named("Esc")),
+        other if shift && !other.is_alphabetic() => Some(Indistinct::Character),
         _ => None,
     }
 }

@@ -25,6 +25,7 @@ mod settings_file;
 mod terminal;
 mod theme;
 mod theme_files;
+mod words;
 mod workspace;
 
 pub use color::{ColorChoice, Depth};
@@ -43,3 +44,5 @@ pub use settings_file::SettingsError;
 pub use theme::Theme;
 pub use theme_files::{ThemeEntry, list_themes, load_theme};
 pub use workspace::{Restored, SaveError, Store};
+#[allow(unused_imports)]
+pub use {config::configured_language, screen::PasteTrouble};

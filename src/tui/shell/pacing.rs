@@ -111,6 +111,11 @@ impl Receipts {
         self.last_news = Some(now);
     }
 
+    /// Whether a terminal that is known to answer has yet to.
+    pub fn is_answer_owed(&self) -> bool {
+        self.answers && self.unanswered > 0
+    }
+
     /// The time before which no frame is drawn, unless an answer comes.
     pub fn held_until(&self) -> Option<Instant> {
         self.expected_until().filter(|_| self.unanswered >= MOST_UNANSWERED)

@@ -104,18 +104,19 @@ impl Prompt {
     }
 
     /// Draws on the first row of `area`, scrolled to the cursor, and returns the cursor's place.
-    pub fn render(&mut self, area: Rect, buffer: &mut Buffer, theme: &Theme) -> Option<Position> {
+    pub fn render(&self, area: Rect, buffer: &mut Buffer, theme: &Theme) -> Option<Position> {
         let area = Rect { height: area.height.min(1), ..area }.intersection(buffer.area);
         if area.is_empty() {
             return None;
         }
-        self.field.set_style(theme.text);
-        self.field.set_selection_style(theme.selection);
-        self.field.set_cursor_line_style(Style::new());
+        let mut field = self.field.clone();
+        field.set_style(theme.text);
+        field.set_selection_style(theme.selection);
+        field.set_cursor_line_style(Style::new());
         // The terminal's own cursor is shown instead.
-        self.field.set_cursor_style(Style::new());
-        self.field.render(area, buffer);
-        let column = (self.field.screen_cursor().col as u16).saturating_sub(self.field.scroll_offset().1);
+        field.set_cursor_style(Style::new());
+        field.render(area, buffer);
+        let column = (field.screen_cursor().col as u16).saturating_sub(field.scroll_offset().1);
         Some(Position::new(area.x + column.min(area.width - 1), area.y))
     }
 
@@ -247,7 +248,7 @@ mod tests {
     #[test]
     fn long_text_scrolls_to_keep_the_cursor_in_view() {
         let mut buffer = Buffer::empty(Rect::new(0, 0, 8, 1));
-        let mut prompt = Prompt::new("0123456789");
+        let prompt = Prompt::new("0123456789");
         assert_eq!(prompt.render(Rect::new(2, 0, 5, 1), &mut buffer, &Theme::default()), Some(Position::new(6, 0)));
         assert_eq!(buffer.content.iter().map(|cell| cell.symbol()).collect::<String>(), "  6789  ");
         assert_eq!(prompt.render(Rect::new(9, 0, 5, 1), &mut buffer, &Theme::default()), None);

@@ -13,6 +13,9 @@ pub trait Screen {
 
     fn input(&mut self, input: Input);
 
+    /// A paste has not come whole, and none of it has been given as input.
+    fn note_paste(&mut self, _trouble: PasteTrouble) {}
+
     fn receive(&mut self, message: Self::Message);
 
     /// Called at the start and after each batch of inputs and messages: the place to start jobs and to save.
@@ -42,6 +45,15 @@ pub enum Input {
     Paste(String),
     /// A button going down, or the wheel.
     Mouse(MouseEvent),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum PasteTrouble {
+    /// Its end has not come. Keys do nothing until it does, except for Esc and Ctrl-C.
+    Stalled,
+    /// The user has stopped waiting for it.
+    Left,
+    TooLong,
 }
 
 /// Something that the application wants of the terminal.

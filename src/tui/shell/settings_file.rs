@@ -8,22 +8,67 @@ use indexmap::IndexMap;
 use serde::de::DeserializeOwned;
 use toml::{Spanned, Value};
 
-use crate::text::{printable, suggest};
+use super::color::UnknownDepth;
+use super::key::{Key, KeyError};
+use crate::figure::UnknownGlyphs;
+use crate::text::{Choices, printable};
 
 /// The newest format of both kinds of file. A file that names none is of the first.
-const VERSION: i64 = 1;
+pub(super) const VERSION: i64 = 1;
 
 /// A table whose keys know their places.
 pub(super) type Table<V> = IndexMap<Spanned<String>, V>;
 
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub enum SettingsError {
-    #[error("{file}: cannot be read: {reason}")]
     Unreadable { file: String, reason: String },
-    #[error("{file}, line {line}: {problem}")]
-    Invalid { file: String, line: usize, problem: String },
-    #[error("there is no theme `{name}`; {hint}")]
-    UnknownTheme { name: String, hint: String },
+    Invalid { file: String, line: usize, problem: Box<Problem> },
+    UnknownTheme { name: String, choices: Choices },
+}
+
+/// What is wrong with a line.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Problem {
+    /// In the words of the TOML parser.
+    Syntax(String),
+    Unknown {
+        kind: NameKind,
+        name: String,
+        choices: Choices,
+    },
+    Newer(i64),
+    BadVersion,
+    Drawing(UnknownGlyphs),
+    Depth(UnknownDepth),
+    Key(KeyError),
+    /// A setting stands among the bindings.
+    UnderKeys(String),
+    BoundTwice {
+        name: String,
+        key: Key,
+    },
+    UnknownAction {
+        name: String,
+        meant: Option<String>,
+    },
+    /// The theme to inherit from cannot be had.
+    Parent(SettingsError),
+    Circle(Vec<String>),
+    BadDigits(String),
+    UnknownColor {
+        word: String,
+        choices: Choices,
+    },
+    NoBackground,
+    SecondColor(String),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum NameKind {
+    Key,
+    Theme,
+    Style,
+    Language,
 }
 
 #[derive(Clone)]
@@ -42,18 +87,21 @@ impl SettingsFile {
         }
     }
 
-    pub fn error(&self, place: Range<usize>, problem: impl ToString) -> SettingsError {
+    pub fn error(&self, place: Range<usize>, problem: Problem) -> SettingsError {
         let line = 1 + self.text.bytes().take(place.start).filter(|byte| *byte == b'\n').count();
-        SettingsError::Invalid { file: self.name.clone(), line, problem: printable(&problem.to_string()).into() }
+        SettingsError::Invalid { file: self.name.clone(), line, problem: Box::new(problem) }
     }
 
     /// Refuses `name` unless it is one of `known`, which are each a `kind` of thing.
-    pub fn require_known(&self, name: &Spanned<String>, kind: &str, known: &[&str]) -> Result<(), SettingsError> {
+    pub fn require_known(&self, name: &Spanned<String>, kind: NameKind, known: &[&str]) -> Result<(), SettingsError> {
         let text = name.get_ref().as_str();
         if known.contains(&text) {
             return Ok(());
         }
-        Err(self.error(name.span(), format!("unknown {kind} `{text}`; {}", suggest(text, known.iter().copied()))))
+        Err(self.error(
+            name.span(),
+            Problem::Unknown { kind, name: text.into(), choices: Choices::new(text, known.iter().copied()) },
+        ))
     }
 
     /// Checks the version first, since a newer file is likely to have keys that are not among `keys`.
@@ -62,18 +110,16 @@ impl SettingsFile {
         if let Some((key, version)) = top.iter().find(|(key, _)| key.get_ref() == "version") {
             match version.as_integer() {
                 Some(1..=VERSION) => {}
-                Some(newer) if newer > VERSION => {
-                    let problem = format!("version {newer} needs a newer popdyn; this one reads version {VERSION}");
-                    return Err(self.error(key.span(), problem));
-                }
-                _ => return Err(self.error(key.span(), format!("write `version = {VERSION}`"))),
+                Some(newer) if newer > VERSION => return Err(self.error(key.span(), Problem::Newer(newer))),
+                _ => return Err(self.error(key.span(), Problem::BadVersion)),
             }
         }
-        top.keys().try_for_each(|key| self.require_known(key, "key", keys))?;
+        top.keys().try_for_each(|key| self.require_known(key, NameKind::Key, keys))?;
         self.deserialize()
     }
 
-    fn deserialize<T: DeserializeOwned>(&self) -> Result<T, SettingsError> {
-        toml::from_str(&self.text).map_err(|error| self.error(error.span().unwrap_or(0..0), error.message()))
+    pub fn deserialize<T: DeserializeOwned>(&self) -> Result<T, SettingsError> {
+        toml::from_str(&self.text)
+            .map_err(|error| self.error(error.span().unwrap_or(0..0), Problem::Syntax(error.message().into())))
     }
 }

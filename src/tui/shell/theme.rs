@@ -4,7 +4,6 @@ use ratatui::buffer::Buffer;
 use ratatui::style::{Color, Modifier, Style};
 
 use super::color::Depth;
-use super::theme_files::load_theme;
 use crate::figure::Ink;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -31,12 +30,6 @@ pub struct Theme {
     pub(super) faint: Vec<Style>,
 }
 
-impl Default for Theme {
-    fn default() -> Self {
-        load_theme(Self::DEFAULT_NAME, None).expect("the built-in themes are tested")
-    }
-}
-
 impl Theme {
     pub const DEFAULT_NAME: &str = "terminal";
 
@@ -59,12 +52,8 @@ impl Theme {
         self.series.windows(2).all(|pair| pair[0].fg == pair[1].fg)
     }
 
-    /// The theme to draw with at `depth`, under the same name: what would be lost with a colour is kept another way.
-    pub fn adapted(&self, depth: Depth) -> Self {
-        if depth == Depth::None {
-            let mono = load_theme("mono", None).unwrap_or_default();
-            return Self { name: self.name.clone(), description: self.description.clone(), ..mono };
-        }
+    /// What would be lost with a colour at `depth` is kept another way.
+    pub(super) fn with_visible_highlights(&self, depth: Depth) -> Self {
         let mut theme = self.clone();
         let background = depth.reduce(self.base.bg.unwrap_or_default());
         let vanishes = |color: Option<Color>| color.is_some_and(|color| depth.reduce(color) == background);

@@ -9,10 +9,10 @@ use ratatui::style::{Color, Modifier, Style};
 use serde::Deserialize;
 use toml::Spanned;
 
-use super::color::ANSI;
-use super::settings_file::{SettingsError, SettingsFile, Table};
+use super::color::{ANSI, Depth};
+use super::settings_file::{NameKind, Problem, SettingsError, SettingsFile, Table};
 use super::theme::Theme;
-use crate::text::{printable, suggest};
+use crate::text::{Choices, printable};
 
 static BUILT_IN: Dir = include_dir!("$CARGO_MANIFEST_DIR/themes");
 
@@ -29,6 +29,23 @@ const ATTRIBUTES: [(&str, Modifier); 5] = [
     ("underline", Modifier::UNDERLINED),
     ("reverse", Modifier::REVERSED),
 ];
+
+impl Default for Theme {
+    fn default() -> Self {
+        load_theme(Self::DEFAULT_NAME, None).expect("the built-in themes are tested")
+    }
+}
+
+impl Theme {
+    /// The theme to draw with at `depth`, under the same name.
+    pub fn adapted(&self, depth: Depth) -> Self {
+        if depth != Depth::None {
+            return self.with_visible_highlights(depth);
+        }
+        let mono = load_theme("mono", None).unwrap_or_default();
+        Self { name: self.name.clone(), description: self.description.clone(), ..mono }
+    }
+}
 
 /// One theme's name, and what came of reading it.
 #[derive(Clone, Debug)]
@@ -84,12 +101,12 @@ fn read_layer(name: &str, folder: Option<&Path>) -> Result<Layer, SettingsError>
         (Some(path), _) => SettingsFile::read(path)?,
         (None, Some(text)) => SettingsFile { name: format!("built-in {file_name}"), text: text.into() },
         (None, None) => {
-            let hint = suggest(name, theme_names(folder).iter().map(String::as_str));
-            return Err(SettingsError::UnknownTheme { name: printable(name).into(), hint });
+            let choices = Choices::new(name, theme_names(folder).iter().map(String::as_str));
+            return Err(SettingsError::UnknownTheme { name: name.into(), choices });
         }
     };
     let written: Written = file.parse(&KEYS)?;
-    written.styles.keys().try_for_each(|style| file.require_known(style, "style", &STYLES))?;
+    written.styles.keys().try_for_each(|style| file.require_known(style, NameKind::Style, &STYLES))?;
     Ok(Layer { name: name.into(), built_in: own.is_none(), file, written })
 }
 
@@ -98,19 +115,19 @@ fn lineage(name: &str, folder: Option<&Path>) -> Result<Vec<Layer>, SettingsErro
     let mut layers = Vec::new();
     let mut layer = read_layer(name, folder)?;
     while let Some(parent) = &layer.written.inherits {
-        let refuse = |problem: String| layer.file.error(parent.span(), problem);
+        let refuse = |problem| layer.file.error(parent.span(), problem);
         let parent = parent.get_ref();
         // A user's `dark` that inherits `dark` means the built-in one, and built-in themes know only each other.
         let hides_parent = *parent == layer.name && BUILT_IN.contains(format!("{parent}.toml"));
         let next =
             read_layer(parent, folder.filter(|_| !layer.built_in && !hides_parent)).map_err(|error| match error {
-                SettingsError::UnknownTheme { .. } => refuse(error.to_string()),
+                SettingsError::UnknownTheme { .. } => refuse(Problem::Parent(error)),
                 error => error,
             })?;
         let met = || layers.iter().chain([&layer]);
         if met().any(|earlier| earlier.file.name == next.file.name) {
-            let circle: Vec<&str> = met().chain([&next]).map(|layer| layer.name.as_str()).collect();
-            return Err(refuse(format!("the themes inherit in a circle: {}", circle.join(" -> "))));
+            let circle = met().chain([&next]).map(|layer| layer.name.clone()).collect();
+            return Err(refuse(Problem::Circle(circle)));
         }
         layers.push(std::mem::replace(&mut layer, next));
     }
@@ -128,7 +145,9 @@ fn resolve(name: &str, layers: &[Layer]) -> Result<Theme, SettingsError> {
             palette.0.insert(name.get_ref(), color);
         }
     }
-    let (mut styles, mut series, mut faint) = (HashMap::new(), Vec::new(), None);
+    let mut styles = HashMap::new();
+    let mut series = Vec::new();
+    let mut faint = None;
     for Layer { file, written, .. } in layers.iter().rev() {
         let read =
             |text: &Spanned<String>| palette.style(text.get_ref()).map_err(|problem| file.error(text.span(), problem));
@@ -180,7 +199,7 @@ fn faded(style: Style, base: Style) -> Style {
 struct Palette<'a>(HashMap<&'a str, Color>);
 
 impl Palette<'_> {
-    fn color(&self, word: &str) -> Result<Color, String> {
+    fn color(&self, word: &str) -> Result<Color, Problem> {
         let mut own: Vec<(&str, Color)> = self.0.iter().map(|(name, color)| (*name, *color)).collect();
         own.sort_by_key(|(name, _)| *name);
         let named = || own.iter().copied().chain(ANSI).chain([("default", Color::Reset)]);
@@ -189,27 +208,27 @@ impl Palette<'_> {
         } else if let Some(digits) = word.strip_prefix('#') {
             let well_formed = digits.len() == 6 && digits.bytes().all(|digit| digit.is_ascii_hexdigit());
             let color = u32::from_str_radix(digits, 16).ok().filter(|_| well_formed).map(Color::from_u32);
-            color.ok_or_else(|| format!("`{word}` needs six hexadecimal digits, as in #5f87af"))
+            color.ok_or_else(|| Problem::BadDigits(word.into()))
         } else {
-            let hint = || suggest(word, named().map(|(name, _)| name));
+            let choices = || Choices::new(word, named().map(|(name, _)| name));
             word.parse()
                 .map(Color::Indexed)
-                .map_err(|_| format!("`{word}` is not #rrggbb, 0 to 255 or a colour's name; {}", hint()))
+                .map_err(|_| Problem::UnknownColor { word: word.into(), choices: choices() })
         }
     }
 
     /// Reads attributes, a colour, and a background after `on`, as in `bold white on blue`.
-    fn style(&self, text: &str) -> Result<Style, String> {
+    fn style(&self, text: &str) -> Result<Style, Problem> {
         let mut style = Style::new();
         let mut words = text.split_whitespace();
         while let Some(word) = words.next() {
             style = match ATTRIBUTES.iter().find(|(name, _)| *name == word) {
                 Some((_, attribute)) => style.add_modifier(*attribute),
-                None if word == "on" => style.bg(self.color(words.next().ok_or("a colour must follow `on`")?)?),
+                None if word == "on" => style.bg(self.color(words.next().ok_or(Problem::NoBackground)?)?),
                 None => {
                     let color = self.color(word)?;
                     if style.fg.is_some() {
-                        return Err(format!("`{word}` is a second colour; for a background, write `on {word}`"));
+                        return Err(Problem::SecondColor(word.into()));
                     }
                     style.fg(color)
                 }
