@@ -55,12 +55,19 @@ pub struct RowArgs {
 impl DataArgs {
     pub fn read_options(&self) -> ReadOptions {
         let (sheet, encoding) = (self.sheet.clone(), self.encoding.clone());
-        ReadOptions { sheet, decimal: self.decimal, date_order: self.date_order, encoding }
+        ReadOptions { sheet, decimal: self.decimal, date_order: self.date_order, encoding, ..ReadOptions::default() }
     }
 
     pub fn selection(&self, rows: &RowArgs) -> Selection {
         let RowArgs { from, to } = rows.clone();
-        Selection { time: self.time.clone(), map: self.map.clone(), filters: self.filters.clone(), from, to }
+        Selection {
+            time: self.time.clone(),
+            map: self.map.clone(),
+            filters: self.filters.clone(),
+            from,
+            to,
+            ..Selection::default()
+        }
     }
 
     /// The file at `path`, or standard input for `-`.

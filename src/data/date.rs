@@ -60,6 +60,14 @@ impl Written {
         Some(midnight(Date::new(self.year, month, day).ok()?) + self.clock)
     }
 
+    /// When it starts, if that does not depend on the order of day and month.
+    pub fn unambiguous_seconds(self) -> Option<f64> {
+        match (self.seconds(DateOrder::DayFirst), self.seconds(DateOrder::MonthFirst)) {
+            (Some(one), Some(other)) => (one == other).then_some(one),
+            (one, other) => one.or(other),
+        }
+    }
+
     /// When it ends, so that a span up to a day or a month takes in all of it.
     pub fn last_second(self, order: DateOrder) -> Option<f64> {
         let start = self.seconds(order)?;

@@ -100,6 +100,14 @@ pub(super) enum CellFault {
     NoLabel,
 }
 
+impl DataError {
+    /// Whether a choice of columns, rows or spellings may mend it, as opposed to a change of the file.
+    pub fn is_mendable(&self) -> bool {
+        use Problem::*;
+        !matches!(*self.problem, Unreadable(_) | TooLarge | UnpacksTooLarge | Scattered | Empty | BrokenWorkbook(_))
+    }
+}
+
 impl Problem {
     pub(super) fn in_file(self, file: &str) -> DataError {
         DataError { file: file.into(), problem: Box::new(self) }

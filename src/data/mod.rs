@@ -5,6 +5,8 @@
 //! and the rows of data, and `column` judges how each column is spelled. [`Table::observe`] then serves one model: it
 //! picks rows (`filter`), reads their `time`, finds the series (`groups`) and gives each a state (`assign`).
 
+#![allow(dead_code, unused_imports, reason = "the fit does not take experiments and inputs yet")]
+
 mod across;
 mod assign;
 mod column;
@@ -18,6 +20,7 @@ mod groups;
 mod header;
 mod layout;
 mod names;
+mod note;
 mod number;
 mod observations;
 mod observe;
@@ -32,8 +35,9 @@ mod workbook;
 
 pub use column::{ColumnInfo, ColumnKind};
 pub use error::DataError;
-pub use observations::{Observations, Point, Series};
-pub use options::{DateOrder, Decimal, ReadOptions, Selection, StateNames};
+pub use note::Note;
+pub use observations::{Censoring, Input, LeftOut, Observations, Point, Reason, Series, Tie};
+pub use options::{DateOrder, Decimal, ModelNames, Named, ReadOptions, Selection, StateNames};
 pub use table::Table;
 
 /// The most that is read, of a file or of a workbook once unpacked.

@@ -6,7 +6,7 @@ use super::assign::{self, Candidate};
 use super::error::{CellFault, DataError, Problem};
 use super::groups::Rows;
 use super::observations::{Observations, Point, Remarks, Series, counted, line_list, quoted};
-use super::options::{Selection, StateNames};
+use super::options::{ModelNames, Selection, StateNames};
 use super::table::Table;
 use super::time::{Clock, Timed};
 use super::{filter, names, number, time_column};
@@ -14,8 +14,8 @@ use crate::text::{and_list, printable};
 
 impl Table {
     /// The series for a model with these states, from the selected rows and columns.
-    pub fn observe(&self, states: &[StateNames], selection: &Selection) -> Result<Observations, DataError> {
-        self.observations(states, selection).map_err(|problem| problem.in_file(&self.source))
+    pub fn observe(&self, names: impl Into<ModelNames>, selection: &Selection) -> Result<Observations, DataError> {
+        self.observations(&names.into().states, selection).map_err(|problem| problem.in_file(&self.source))
     }
 
     /// How many series the selected rows offer: their columns of numbers, or the species of a long table.
@@ -99,7 +99,7 @@ impl Table {
             }
             summary.push(self.describe(candidate, state.map(|state| &states[state]), points.len(), gaps[index]));
             warn_of_negatives(&candidate.name, &points, &mut remarks);
-            series.push(Series { column: candidate.name.clone(), state: *state, points });
+            series.push(Series { column: candidate.name.clone(), state: *state, points, ..Series::default() });
         }
         for doubt in [time.main].iter().chain(&used).filter_map(|&column| self.columns[column].doubt.clone()) {
             if !remarks.warnings.contains(&doubt) {
@@ -107,7 +107,9 @@ impl Table {
             }
         }
         summary.append(&mut remarks.notes);
-        let safe = |sentences: Vec<String>| sentences.iter().map(|sentence| printable(sentence).into_owned()).collect();
+        let safe = |sentences: Vec<String>| {
+            sentences.iter().map(|sentence| super::Note::Sentence(printable(sentence).into_owned())).collect()
+        };
         Ok(Observations {
             source: self.source.clone(),
             time_column: time_name.into(),
@@ -116,6 +118,7 @@ impl Table {
             series,
             notes: safe(summary),
             warnings: safe(remarks.warnings),
+            ..Observations::default()
         })
     }
 
@@ -127,7 +130,7 @@ impl Table {
     ) -> Result<Vec<Point>, Problem> {
         let mut points = Vec::with_capacity(most);
         for &Timed { t, row } in rows {
-            points.extend(self.number(row, column)?.map(|value| Point { t, value, line: self.line(row) }));
+            points.extend(self.number(row, column)?.map(|value| Point::new(t, value, self.line(row))));
         }
         points.shrink_to_fit();
         Ok(points)

@@ -156,7 +156,7 @@ impl Dataset {
             series.state = system.states.iter().position(|state| Some(state) == name);
             let is_omitted = |point: &Point| omitted.iter().any(|datum| datum.is(series, point));
             let (gone, kept) = series.points.iter().partition(|point| is_omitted(point));
-            left_out.push(Series { column: series.column.clone(), state: series.state, points: gone });
+            left_out.push(series.with_points(gone));
             series.points = kept;
         }
         let mut free = system.states.len() - used.series.iter().filter(|series| series.state.is_some()).count();

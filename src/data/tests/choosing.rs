@@ -33,7 +33,7 @@ fn replicates_keep_their_lines() {
     let lines: Vec<u32> = read.series[0].points.iter().map(|point| point.line).collect();
     assert_eq!(lines, [2, 3, 5, 6, 8, 10]);
     assert_eq!(
-        read.notes[..2],
+        [0, 1].map(|index| read.notes[index].to_string()),
         ["Used 6 rows; time is `year`, from 2001 to 2004, in years.", "`count` is P: 6 values, 1 gap."]
     );
     assert_warns(&read, "`plot`");

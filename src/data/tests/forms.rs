@@ -4,7 +4,7 @@ use super::*;
 
 fn values(file: &str, flags: &str) -> (Vec<f64>, bool) {
     let read = observe(file, &one_state(), flags).unwrap();
-    let doubts = read.warnings.iter().any(|warning| warning.contains("--decimal"));
+    let doubts = read.warnings.iter().any(|warning| warning.to_string().contains("--decimal"));
     (read.series[0].points.iter().map(|point| point.value).collect(), doubts)
 }
 

@@ -42,7 +42,7 @@ fn observe(file: impl AsRef<[u8]>, states: &[StateNames], flags: &str) -> Result
             _ => panic!("no flag {flag}"),
         }
     }
-    Table::from_bytes("file", file.as_ref(), &options)?.observe(states, &selection)
+    Table::from_bytes("file", file.as_ref(), &options)?.observe(&states.to_vec(), &selection)
 }
 
 fn pairs(series: &Series) -> Vec<(f64, f64)> {
@@ -75,5 +75,5 @@ fn assert_refused(result: Result<Observations, DataError>, words: &[&str]) {
 
 #[track_caller]
 fn assert_warns(read: &Observations, words: &str) {
-    assert!(read.warnings.iter().any(|warning| warning.contains(words)), "{:?}", read.warnings);
+    assert!(read.warnings.iter().any(|warning| warning.to_string().contains(words)), "{:?}", read.warnings);
 }

@@ -24,7 +24,7 @@ fn check(bytes: &[u8]) {
         match table.observe(&states, &Selection::default()) {
             Err(error) => assert_safe(&error.to_string()),
             Ok(read) => {
-                read.notes.iter().chain(&read.warnings).chain([&read.source]).for_each(|text| assert_safe(text));
+                read.notes.iter().chain(&read.warnings).for_each(|note| assert_safe(&note.to_string()));
                 assert!((1..=states.len()).contains(&read.series.len()));
                 for Series { points, .. } in &read.series {
                     assert!(!points.is_empty() && points.is_sorted_by(|a, b| a.t <= b.t));
@@ -77,7 +77,7 @@ proptest! {
             rows.iter().enumerate().map(point).collect()
         };
         let found: Vec<_> = read.series.iter().map(pairs).collect();
-        let doubts = read.warnings.iter().any(|warning| warning.contains("--decimal") || warning.contains("--time"));
+        let doubts = read.warnings.iter().any(|warning| warning.to_string().contains("--decimal") || warning.to_string().contains("--time"));
         prop_assert!(doubts || found == [expected(|row| row.0), expected(|row| row.1)], "{file}{found:?}");
     }
 }

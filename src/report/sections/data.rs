@@ -93,7 +93,7 @@ impl Writer<'_> {
             self.page.paragraph(
                 self.pick("To check in the table:", "Предупреждения при чтении таблицы (на английском языке):"),
             );
-            self.page.list(data.warnings.iter().map(|warning| text(warning)));
+            self.page.list(data.warnings.iter().map(|warning| text(&warning.to_string())));
         }
         Ok(())
     }
