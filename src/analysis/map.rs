@@ -1,4 +1,6 @@
-//! Who survives, and how, over a grid of two values.
+//! Who survives, and how, over a grid of two parameters or start values.
+//!
+//! Each cell is the fate of one run. Cells are computed on ever finer subgrids, so that a whole picture comes early.
 
 use std::io::{self, Write};
 use std::sync::atomic::AtomicBool;
@@ -118,7 +120,8 @@ impl RegimeMap {
     }
 
     fn value(&self, axis: usize, index: usize) -> f64 {
-        let ([low, high], last) = (self.ranges[axis], self.size[axis] - 1);
+        let [low, high] = self.ranges[axis];
+        let last = self.size[axis] - 1;
         if index == 0 || index >= last {
             return if index == 0 { low } else { high };
         }

@@ -1,8 +1,8 @@
-//! The nullclines and the direction field in the plane of two states.
+//! The nullclines, by marching squares, and the direction field, in the plane of two states.
 
 use std::collections::HashMap;
 
-use super::numeric::{Formulas, Rounded};
+use super::numeric::{Expressions, Rounded};
 use crate::model::Setup;
 use crate::model::eval::{LANES, Lanes, Number, Tape, vectorized};
 
@@ -51,10 +51,10 @@ pub struct Plane {
 
 impl Plane {
     pub fn new(setup: &Setup, axes: [usize; 2], held: &[f64]) -> Self {
-        let mut formulas = Formulas::rates(setup, None);
+        let mut formulas = Expressions::rates(setup, None);
         formulas.roots = axes.map(|state| formulas.roots[state]).to_vec();
         let rates = formulas.tape();
-        let tape = |formulas: &Formulas, root| Tape::compile(&formulas.arena, &[root], formulas.width, 0);
+        let tape = |formulas: &Expressions, root| Tape::compile(&formulas.arena, &[root], formulas.width, 0);
         let quotients = [0, 1].map(|axis| {
             let quotient = formulas.arena.per_head(formulas.roots[axis], axes[axis])?;
             let quotient = tape(&formulas, quotient);
@@ -96,11 +96,13 @@ impl Plane {
     /// Places on a grid of `count` columns and rows, each with the two rates there.
     pub fn field(&self, view: [[f64; 2]; 2], log: [bool; 2], count: [usize; 2]) -> Vec<([f64; 2], [f64; 2])> {
         let Some(window) = Window::new(view, log) else { return Vec::new() };
-        let (mut registers, mut state) = (self.rates.registers::<Rounded>(&[]), self.held_as());
+        let mut registers = self.rates.registers::<Rounded>(&[]);
+        let mut state = self.held_as();
         let arrow = |cell: usize| {
             let index = [cell % count[0], cell / count[0]];
             let point = [0, 1].map(|axis| window.value(axis, (index[axis] as f64 + 0.5) / count[axis] as f64));
-            (state[self.axes[0]], state[self.axes[1]]) = (Rounded::splat(point[0]), Rounded::splat(point[1]));
+            state[self.axes[0]] = Rounded::splat(point[0]);
+            state[self.axes[1]] = Rounded::splat(point[1]);
             let mut rates = [Rounded::default(); 2];
             self.rates.eval(&mut registers, Rounded::default(), &state, &mut rates);
             (point, rates.map(Rounded::cleaned))
@@ -114,7 +116,8 @@ impl Plane {
 
     /// Row after row.
     fn on_grid(&self, tape: &Tape, lines: &[[f64; SIDE]; 2]) -> Vec<f64> {
-        let (mut registers, mut values) = (tape.registers::<Lanes>(&[]), Vec::with_capacity(SIDE * SIDE));
+        let mut registers = tape.registers::<Lanes>(&[]);
+        let mut values = Vec::with_capacity(SIDE * SIDE);
         registers.states_mut().copy_from_slice(&self.held_as());
         vectorized(
             #[inline(always)]
@@ -136,12 +139,14 @@ impl Plane {
         let mut registers = tape.registers::<f64>(&[]);
         registers.states_mut().copy_from_slice(&self.held);
         let mut value_at = |point: [f64; 2]| {
-            (registers.states_mut()[self.axes[0]], registers.states_mut()[self.axes[1]]) = point.into();
+            registers.states_mut()[self.axes[0]] = point[0];
+            registers.states_mut()[self.axes[1]] = point[1];
             tape.run(&mut registers);
             tape.output(&registers, 0)
         };
         let place = |node: usize| [lines[0][node % SIDE], lines[1][node / SIDE]];
-        let (mut points, mut links): (Vec<[f64; 2]>, Vec<Vec<usize>>) = Default::default();
+        let mut points: Vec<[f64; 2]> = Vec::new();
+        let mut links: Vec<Vec<usize>> = Vec::new();
         let mut crossings: HashMap<[usize; 2], Option<usize>> = HashMap::new();
         for corner in (0..CELLS * SIDE).filter(|node| node % SIDE < CELLS) {
             let [a, b, c, d] = [corner, corner + 1, corner + SIDE + 1, corner + SIDE];
@@ -179,12 +184,14 @@ fn zero_between(
     value_at: &mut impl FnMut([f64; 2]) -> f64,
 ) -> Option<[f64; 2]> {
     let point = |share: f64| [0, 1].map(|axis| from[axis] + share * (to[axis] - from[axis]));
-    let (mut shares, mut values) = ([0.0, 1.0], ends);
+    let mut shares = [0.0, 1.0];
+    let mut values = ends;
     for _ in 0..5 {
         let middle = (shares[0] + shares[1]) / 2.0;
         let value = value_at(point(middle));
         let side = usize::from((value > 0.0) != (values[0] > 0.0));
-        (shares[side], values[side]) = (middle, value);
+        shares[side] = middle;
+        values[side] = value;
     }
     let share = shares[0] + (shares[1] - shares[0]) * values[0] / (values[0] - values[1]);
     ((values[0] - values[1]).abs() <= 2.0 * (ends[0] - ends[1]).abs() && share.is_finite()).then(|| point(share))

@@ -1,4 +1,5 @@
-//! The orbits that enter and leave the saddles of a model with two states.
+//! The stable and unstable manifolds of the saddles of a model with two states: runs from just beside each, along its
+//! eigenvectors, backwards and forwards in time.
 
 use std::ops::ControlFlow;
 use std::sync::atomic::AtomicBool;
@@ -73,9 +74,12 @@ fn follow(problem: Problem, window: Window, equilibria: &Equilibria, cancel: &At
     let distance = |a: [f64; 2], b: [f64; 2]| largest([a[0] - b[0], a[1] - b[1]]);
     let origin = place(problem.start);
     let bound = 3.0 + largest(origin);
-    let (mut last, mut left, mut steps) = (origin, false, 0);
+    let mut last = origin;
+    let mut left = false;
+    let mut steps = 0;
     let mut observer = |step: &dyn Step| {
-        let ((from, to), mut state) = (step.span(), [0.0; 2]);
+        let (from, to) = step.span();
+        let mut state = [0.0; 2];
         step.state_at(to, &mut state);
         let here = place(&state);
         let parts = (distance(last, here) / SPACING).ceil().clamp(1.0, 32.0);
@@ -83,7 +87,9 @@ fn follow(problem: Problem, window: Window, equilibria: &Equilibria, cancel: &At
             step.state_at(from + (to - from) * part as f64 / parts, &mut state);
             points.push(state);
         }
-        (last, left, steps) = (here, left || distance(origin, here) > SPACING, steps + 1);
+        last = here;
+        left = left || distance(origin, here) > SPACING;
+        steps += 1;
         let arrived = left && equilibria.points.iter().any(|point| distance(place(&point.state), here) < 0.1 * SPACING);
         if arrived || steps >= MOST_STEPS || largest(here) > bound {
             ControlFlow::Break(())

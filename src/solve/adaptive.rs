@@ -1,21 +1,21 @@
-//! An adaptive run, as a chain of legs.
+//! An adaptive run, as a chain of segments.
 //!
-//! A leg ends at a switch in time, where the state crosses a threshold, where the run turns stiff, or where a
+//! A segment ends at a switch in time, where the state crosses a threshold, where the run turns stiff, or where a
 //! tolerance changes. Each counts time from its own start, so calendar years cost no precision.
 
 use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use super::backend::{Leg, LegEnd, RawStep, solve_leg};
+use super::backend::{RawStep, Segment, SegmentEnd, solve_segment};
 use super::flow::Flow;
-use super::hold::{Hold, absorb_at_zero};
+use super::sliding::{SlidingMode, absorb_at_zero};
 use super::tolerance::Tolerances;
 use super::{Cause, Coordinate, Failure, Method, Observer, Options, Outcome, Problem, Step, Switches};
 
 /// Beyond this a state counts as unbounded.
 const HUGE: f64 = 1e300;
 const LN_HUGE: f64 = 690.775_527_898_213_7;
-/// Legs in a row that may gain next to no time.
+/// Segments in a row that may gain next to no time.
 const MOST_STALLS: usize = 3;
 const MOST_FLIPS: usize = 200;
 
@@ -24,7 +24,7 @@ pub fn integrate(problem: Problem, options: &Options, cancel: &AtomicBool, obser
     let solved: Vec<f64> =
         flow.coordinates.iter().zip(problem.start).map(|(kind, value)| kind.encode(*value)).collect();
     let stiff = options.method == Method::Stiff;
-    let mut run = Run {
+    let mut run = Integration {
         tolerances: Tolerances::new(problem, options, &flow, &solved),
         budget: options.max_steps.unwrap_or((200_000_000 / (flow.cost() + 4 * solved.len())).clamp(20_000, 5_000_000)),
         outcome: Outcome { stiff_from: stiff.then_some(problem.from), ..Outcome::default() },
@@ -40,7 +40,7 @@ pub fn integrate(problem: Problem, options: &Options, cancel: &AtomicBool, obser
         cancel,
         observer,
     };
-    if let ControlFlow::Break(Some((cause, state))) = run.all_legs() {
+    if let ControlFlow::Break(Some((cause, state))) = run.all_segments() {
         let state = problem.system.states[state.unwrap_or_else(|| run.fastest().0)].clone();
         run.outcome.failure = Some(Failure { time: run.time, state, cause });
     }
@@ -54,7 +54,7 @@ fn fail(cause: Cause, state: Option<usize>) -> Ending {
     ControlFlow::Break(Some((cause, state)))
 }
 
-struct Run<'a> {
+struct Integration<'a> {
     problem: Problem<'a>,
     flow: &'a Flow<'a>,
     cancel: &'a AtomicBool,
@@ -72,14 +72,14 @@ struct Run<'a> {
     outcome: Outcome,
 }
 
-impl Run<'_> {
-    fn all_legs(&mut self) -> Ending {
+impl Integration<'_> {
+    fn all_segments(&mut self) -> Ending {
         let mut switches = Switches::new(self.problem.system, self.problem.parameters);
         while self.time < self.problem.to {
             let switch = switches.as_mut().and_then(|switches| switches.next(self.time, self.problem.to));
             let (end, resume) = switch.unwrap_or((self.problem.to, self.problem.to));
             while self.time < end {
-                self.leg(end)?;
+                self.segment(end)?;
             }
             if resume > end {
                 self.time = resume;
@@ -112,15 +112,16 @@ impl Run<'_> {
     /// The state that changes fastest for its size, and that relative rate.
     fn fastest(&self) -> (usize, f64) {
         let mut rates = vec![0.0; self.solved.len()];
-        self.flow.rates(self.time - self.flow.leg.get().0, &self.solved, &mut rates);
+        self.flow.rates(self.time - self.flow.segment.get().0, &self.solved, &mut rates);
         let relative =
             rates.iter().enumerate().map(|(state, rate)| rate / self.tolerances.size(state, self.solved[state]));
         relative.enumerate().max_by(|a, b| a.1.abs().total_cmp(&b.1.abs())).unwrap_or((0, 0.0))
     }
 
-    fn leg(&mut self, end: f64) -> Ending {
-        let (flow, origin) = (self.flow, self.time);
-        flow.leg.set((origin, end));
+    fn segment(&mut self, end: f64) -> Ending {
+        let flow = self.flow;
+        let origin = self.time;
+        flow.segment.set((origin, end));
         self.settle();
         let start = self.solved.clone();
         flow.undefined.set(None);
@@ -132,13 +133,14 @@ impl Run<'_> {
             );
         }
         let stiff = self.outcome.stiff_from.is_some();
-        let (rtol, atol) = self.tolerances.for_leg(&start);
+        let (rtol, atol) = self.tolerances.for_segment(&start);
         let natural = (end - origin).min(1.0 / speed.abs()) * if stiff { 1e-6 } else { 1e-2 };
         let first_step = self.last_step.filter(|_| !stiff).unwrap_or(natural);
-        let leg = Leg { start: &start, length: end - origin, first_step, stiff, rtol, atol };
+        let segment = Segment { start: &start, length: end - origin, first_step, stiff, rtol, atol };
         let sides = flow.sides(0.0, &start);
-        let (mut ending, mut flipped) = (ControlFlow::Continue(()), false);
-        let leg_end = solve_leg(flow, leg, self.wanted(origin), |raw| {
+        let mut ending = ControlFlow::Continue(());
+        let mut flipped = false;
+        let segment_end = solve_segment(flow, segment, self.wanted(origin), |raw| {
             let crossing = flow.has_thresholds().then(|| crossing(flow, raw, &sides)).flatten();
             flipped = crossing.is_some();
             ending = self.accept(raw, crossing, (origin, end));
@@ -155,42 +157,44 @@ impl Run<'_> {
         ending?;
         let got_on = self.time - origin > 1e-9 * (self.problem.to - self.problem.from);
         self.flips = if got_on { 0 } else { self.flips + usize::from(flipped) };
-        match leg_end {
+        match segment_end {
             _ if self.flips > MOST_FLIPS => return fail(Cause::Chatter, None),
-            LegEnd::Reached | LegEnd::Interrupted => {}
-            LegEnd::ProbablyStiff if self.may_turn_stiff => self.outcome.stiff_from = Some(self.time),
-            LegEnd::ProbablyStiff if self.projected_steps() > 2.0 * self.budget as f64 => {
+            SegmentEnd::Reached | SegmentEnd::Interrupted => {}
+            SegmentEnd::ProbablyStiff if self.may_turn_stiff => self.outcome.stiff_from = Some(self.time),
+            SegmentEnd::ProbablyStiff if self.projected_steps() > 2.0 * self.budget as f64 => {
                 return fail(Cause::Stiff, None);
             }
-            LegEnd::ProbablyStiff => {}
-            LegEnd::Stalled => return self.stalled(got_on),
+            SegmentEnd::ProbablyStiff => {}
+            SegmentEnd::Stalled => return self.stalled(got_on),
         }
         ControlFlow::Continue(())
     }
 
     /// Puts a run that has got stuck exactly where it sticks.
     fn settle(&mut self) {
-        self.flow.hold.set(None);
+        self.flow.sliding.set(None);
         if self.flow.has_thresholds() || self.stalls > 0 || self.fastest().1.is_nan() {
             absorb_at_zero(self.flow, &mut self.solved, 1e-12 * (self.problem.to - self.problem.from));
         }
-        if let Some(hold) = self.hold_nearby(0.0) {
-            self.solved[hold.state] = hold.value;
-            self.flow.hold.set(Some(hold));
+        if let Some(mode) = self.sliding_mode_nearby(0.0) {
+            self.solved[mode.state] = mode.value;
+            self.flow.sliding.set(Some(mode));
         }
     }
 
-    fn hold_nearby(&self, elapsed: f64) -> Option<Hold> {
+    fn sliding_mode_nearby(&self, elapsed: f64) -> Option<SlidingMode> {
         let reach = |state: usize| self.tolerances.blur(state, self.solved[state]);
-        self.flow.has_thresholds().then(|| Hold::find(self.flow, elapsed, &self.solved, reach)).flatten()
+        self.flow.has_thresholds().then(|| SlidingMode::find(self.flow, elapsed, &self.solved, reach)).flatten()
     }
 
     /// Steps can end just short of a threshold for ever, and never cross it.
     fn hovers(&self, elapsed: f64) -> bool {
-        self.outcome.steps.is_multiple_of(16) && self.flow.hold.get().is_none() && self.hold_nearby(elapsed).is_some()
+        self.outcome.steps.is_multiple_of(16)
+            && self.flow.sliding.get().is_none()
+            && self.sliding_mode_nearby(elapsed).is_some()
     }
 
-    /// A new leg restores the precision of time, which gets a run over a sudden turn but not over a singularity.
+    /// A new segment restores the precision of time, which gets a run over a sudden turn but not over a singularity.
     fn stalled(&mut self, got_on: bool) -> Ending {
         self.last_step = None;
         self.stalls = if got_on { 0 } else { self.stalls + 1 };
@@ -233,14 +237,16 @@ impl Run<'_> {
 
     /// Takes a step up to its end, a `crossing` or an overflow, and shows it to the observer.
     fn accept(&mut self, raw: &RawStep, crossing: Option<f64>, (origin, end): (f64, f64)) -> Ending {
-        let (mut until, mut overflow) = (crossing.unwrap_or(raw.to), None);
+        let mut until = crossing.unwrap_or(raw.to);
+        let mut overflow = None;
         for (state, (before, after)) in self.solved.iter().zip(raw.end).enumerate() {
             let limit = if self.flow.coordinates[state] == Coordinate::Log { LN_HUGE } else { HUGE };
             if !after.is_finite() {
                 return fail(if after.is_nan() { Cause::Undefined } else { Cause::unbounded(*after) }, Some(state));
             } else if *after > limit || *after < -HUGE {
                 let share = ((limit - before.abs()) / (after.abs() - before.abs())).clamp(0.0, 1.0);
-                (until, overflow) = (until.min(raw.from + share * (raw.to - raw.from)), Some(state));
+                until = until.min(raw.from + share * (raw.to - raw.from));
+                overflow = Some(state);
             }
         }
         let reached = until >= (end - origin) * (1.0 - 4.0 * f64::EPSILON);
@@ -269,7 +275,8 @@ fn crossing(flow: &Flow, raw: &RawStep, sides: &[u64]) -> Option<f64> {
         flow.sides(elapsed, &solved) != sides
     };
     let look = |count: u32| raw.to - (raw.to - raw.from) * f64::from(LOOKS - count) / f64::from(LOOKS);
-    let (mut low, mut high) = (raw.from, (1..=LOOKS).map(look).find(|elapsed| is_past(*elapsed))?);
+    let mut low = raw.from;
+    let mut high = (1..=LOOKS).map(look).find(|elapsed| is_past(*elapsed))?;
     for _ in 0..48 {
         let middle = low + (high - low) / 2.0;
         *(if is_past(middle) { &mut high } else { &mut low }) = middle;
@@ -294,8 +301,8 @@ impl Step for Accepted<'_> {
         self.flow.decode(state);
     }
 
-    fn is_held(&self) -> bool {
-        self.flow.hold.get().is_some()
+    fn is_sliding(&self) -> bool {
+        self.flow.sliding.get().is_some()
     }
 }
 

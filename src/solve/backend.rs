@@ -1,4 +1,4 @@
-//! The one place that touches the `ivp` crate: a single leg by DOP853 or BDF, in time since the leg's start.
+//! The one place that touches the `ivp` crate: a single segment by DOP853 or BDF, in time since the segment's start.
 
 use std::ops::ControlFlow;
 
@@ -11,7 +11,7 @@ use ivp::status::Status;
 
 use super::flow::Flow;
 
-pub struct Leg<'a> {
+pub struct Segment<'a> {
     pub start: &'a [f64],
     pub length: f64,
     pub first_step: f64,
@@ -20,7 +20,7 @@ pub struct Leg<'a> {
     pub atol: Vec<f64>,
 }
 
-pub enum LegEnd {
+pub enum SegmentEnd {
     Reached,
     Interrupted,
     ProbablyStiff,
@@ -45,23 +45,30 @@ impl RawStep<'_> {
 }
 
 /// `on_step` answers with the next time that it wants interpolated; `wanted` is the first.
-pub fn solve_leg(flow: &Flow, leg: Leg, wanted: f64, on_step: impl FnMut(&RawStep) -> ControlFlow<(), f64>) -> LegEnd {
+pub fn solve_segment(
+    flow: &Flow,
+    segment: Segment,
+    wanted: f64,
+    on_step: impl FnMut(&RawStep) -> ControlFlow<(), f64>,
+) -> SegmentEnd {
     // Rejected steps are not reported to `on_step`, but each shortens the step, so the solver's own floor ends them.
-    let (max_steps, first_step) = (usize::MAX, Some(leg.first_step.min(leg.length)));
-    let (rtol, atol) = (Tolerance::from(leg.rtol), Tolerance::from(leg.atol));
+    let max_steps = usize::MAX;
+    let first_step = Some(segment.first_step.min(segment.length));
+    let rtol = Tolerance::from(segment.rtol);
+    let atol = Tolerance::from(segment.atol);
     let mut relay = Relay { on_step, wanted };
-    let result = if leg.stiff {
+    let result = if segment.stiff {
         let method = BDF { max_steps, first_step, newton_tol: Some(0.03), ..BDF::default() };
-        method.solve(flow, 0.0, leg.start, leg.length, rtol, atol, Some(&mut relay))
+        method.solve(flow, 0.0, segment.start, segment.length, rtol, atol, Some(&mut relay))
     } else {
         let method = DOP853 { max_steps, first_step, stiff_test: 200, dense_output: false, ..DOP853::default() };
-        method.solve(flow, 0.0, leg.start, leg.length, rtol, atol, Some(&mut relay))
+        method.solve(flow, 0.0, segment.start, segment.length, rtol, atol, Some(&mut relay))
     };
     match result.map(|result| result.status) {
-        Ok(Status::Success) => LegEnd::Reached,
-        Ok(Status::UserInterrupt) => LegEnd::Interrupted,
-        Ok(Status::ProbablyStiff) => LegEnd::ProbablyStiff,
-        _ => LegEnd::Stalled,
+        Ok(Status::Success) => SegmentEnd::Reached,
+        Ok(Status::UserInterrupt) => SegmentEnd::Interrupted,
+        Ok(Status::ProbablyStiff) => SegmentEnd::ProbablyStiff,
+        _ => SegmentEnd::Stalled,
     }
 }
 

@@ -62,7 +62,8 @@ impl<'a> LaneSolver<'a> {
     /// The first outputs of `tape` are the rates of its states, of which the first `steering` control the step.
     pub fn new(tape: &'a Tape, steering: usize) -> Self {
         let mut registers = tape.registers(&[]);
-        let (states, zero) = (registers.states_mut().len(), Lanes::default());
+        let states = registers.states_mut().len();
+        let zero = Lanes::default();
         Self {
             tape,
             registers,
@@ -80,7 +81,9 @@ impl<'a> LaneSolver<'a> {
     }
 
     pub fn load(&mut self, lane: usize, run: &LaneRun) {
-        (self.time.0[lane], self.step.0[lane], self.tolerance.0[lane]) = (run.time, 0.0, run.tolerance);
+        self.time.0[lane] = run.time;
+        self.step.0[lane] = 0.0;
+        self.tolerance.0[lane] = run.tolerance;
         self.attempts_left.0[lane] = run.budget as f64;
         self.state.iter_mut().zip(run.state).for_each(|(slot, value)| slot.0[lane] = *value);
         for ((floor, share), given) in self.sizes.iter_mut().zip(run.floors) {
@@ -158,7 +161,8 @@ impl<'a> LaneSolver<'a> {
         }
         let left = self.stop - self.time;
         let lands = Mask::of(|lane| self.step.0[lane] * 1.05 >= left.0[lane]);
-        let (step, end) = (pick(lands, left, self.step), pick(lands, self.stop, self.time + self.step));
+        let step = pick(lands, left, self.step);
+        let end = pick(lands, self.stop, self.time + self.step);
 
         for (stage, node) in NODES.into_iter().enumerate() {
             match stage {
@@ -238,7 +242,8 @@ impl<'a> LaneSolver<'a> {
 #[inline(always)]
 fn weighted(weights: &[f64], slopes: &[Lanes; 7]) -> Lanes {
     // Iterator adapters are not always inlined into code for wider vectors, and then this loop is not unrolled.
-    let (mut sum, mut stage) = (slopes[0] * weights[0], 1);
+    let mut sum = slopes[0] * weights[0];
+    let mut stage = 1;
     while stage < weights.len() {
         if weights[stage] != 0.0 {
             sum = sum + slopes[stage] * weights[stage];

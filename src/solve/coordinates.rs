@@ -57,7 +57,8 @@ pub fn choose_coordinates(system: &System, parameters: &[f64], start: &[f64]) ->
 
 /// The rates of `system` in other coordinates, which `State` nodes then mean. `arena` is a clone of the system's own.
 pub fn transform(arena: &mut Arena, system: &System, coordinates: &[Coordinate]) -> Vec<Id> {
-    let (mut rates, mut states) = (Vec::new(), Vec::new());
+    let mut rates = Vec::new();
+    let mut states = Vec::new();
     for (index, (coordinate, rate)) in coordinates.iter().zip(&system.rates).enumerate() {
         let solved = arena.state(index);
         let (rate, state) = match coordinate {

@@ -2,7 +2,7 @@
 
 use std::cell::{Cell, OnceCell, RefCell};
 
-use super::hold::Hold;
+use super::sliding::{SlidingMode, VectorField};
 use super::{Coordinate, Problem, choose_coordinates, transform};
 use crate::model::algebra::{Arena, Id};
 use crate::model::eval::{Registers, Tape};
@@ -16,9 +16,9 @@ pub struct Flow<'a> {
     jacobian: OnceCell<Evaluator>,
     /// The parts that jump with the state, if there are any.
     thresholds: Option<Evaluator>,
-    pub hold: Cell<Option<Hold>>,
-    /// The times of the present leg. Rounding must not carry an evaluation over a switch at either end.
-    pub leg: Cell<(f64, f64)>,
+    pub sliding: Cell<Option<SlidingMode>>,
+    /// The times of the present segment. Rounding must not carry an evaluation over a switch at either end.
+    pub segment: Cell<(f64, f64)>,
     /// The last state whose rate was not a number at a finite point.
     pub undefined: Cell<Option<usize>>,
 }
@@ -53,8 +53,8 @@ impl<'a> Flow<'a> {
             rates: Evaluator::new(problem, &arena, &rate_ids),
             thresholds: (!jumps.is_empty()).then(|| Evaluator::new(problem, &arena, &jumps)),
             jacobian: OnceCell::new(),
-            hold: Cell::new(None),
-            leg: Cell::new((problem.from, problem.to)),
+            sliding: Cell::new(None),
+            segment: Cell::new((problem.from, problem.to)),
             undefined: Cell::new(None),
             problem,
             coordinates,
@@ -69,25 +69,16 @@ impl<'a> Flow<'a> {
 
     #[inline(always)]
     fn time(&self, elapsed: f64) -> f64 {
-        let (first, last) = self.leg.get();
+        let (first, last) = self.segment.get();
         (first + elapsed).max(first).min(last)
     }
 
-    /// The rates at `elapsed` time into the leg.
+    /// The rates at `elapsed` time into the segment.
     #[inline]
     pub fn rates(&self, elapsed: f64, solved: &[f64], rates: &mut [f64]) {
-        match self.hold.get() {
-            Some(hold) => hold.rates(self, elapsed, solved, rates),
+        match self.sliding.get() {
+            Some(mode) => mode.rates(self, elapsed, solved, rates),
             None => self.free_rates(elapsed, solved, rates),
-        }
-    }
-
-    /// The rates as the model has them, with nothing held.
-    #[inline]
-    pub fn free_rates(&self, elapsed: f64, solved: &[f64], rates: &mut [f64]) {
-        self.rates.eval(self.time(elapsed), solved, rates);
-        if let Some(state) = rates.iter().position(|rate| rate.is_nan()) {
-            self.note_undefined(state, solved);
         }
     }
 
@@ -109,8 +100,8 @@ impl<'a> Flow<'a> {
         evaluator.eval(self.time(elapsed), solved, &mut entries);
         // The Jacobian only steers Newton's method, which can do without an infinite slope such as a root's at zero.
         entries.iter_mut().filter(|entry| !entry.is_finite()).for_each(|entry| *entry = 0.0);
-        if let Some(hold) = self.hold.get() {
-            entries[hold.state * solved.len()..][..solved.len()].fill(0.0);
+        if let Some(mode) = self.sliding.get() {
+            entries[mode.state * solved.len()..][..solved.len()].fill(0.0);
         }
         entries
     }
@@ -121,17 +112,31 @@ impl<'a> Flow<'a> {
 
     /// Which side of each threshold the state is on.
     pub fn sides(&self, elapsed: f64, solved: &[f64]) -> Vec<u64> {
-        self.hold.get().map_or_else(|| self.free_sides(elapsed, solved), |hold| hold.sides(self, elapsed, solved))
-    }
-
-    pub fn free_sides(&self, elapsed: f64, solved: &[f64]) -> Vec<u64> {
-        let Some(thresholds) = &self.thresholds else { return Vec::new() };
-        let mut values = vec![0.0; thresholds.tape.output_count()];
-        thresholds.eval(self.time(elapsed), solved, &mut values);
-        values.into_iter().map(f64::to_bits).collect()
+        self.sliding.get().map_or_else(|| self.free_sides(elapsed, solved), |mode| mode.sides(self, elapsed, solved))
     }
 
     pub fn decode(&self, solved: &mut [f64]) {
         solved.iter_mut().zip(&self.coordinates).for_each(|(value, coordinate)| *value = coordinate.decode(*value));
+    }
+}
+
+impl VectorField for Flow<'_> {
+    fn coordinates(&self) -> &[Coordinate] {
+        &self.coordinates
+    }
+
+    #[inline]
+    fn free_rates(&self, elapsed: f64, solved: &[f64], rates: &mut [f64]) {
+        self.rates.eval(self.time(elapsed), solved, rates);
+        if let Some(state) = rates.iter().position(|rate| rate.is_nan()) {
+            self.note_undefined(state, solved);
+        }
+    }
+
+    fn free_sides(&self, elapsed: f64, solved: &[f64]) -> Vec<u64> {
+        let Some(thresholds) = &self.thresholds else { return Vec::new() };
+        let mut values = vec![0.0; thresholds.tape.output_count()];
+        thresholds.eval(self.time(elapsed), solved, &mut values);
+        values.into_iter().map(f64::to_bits).collect()
     }
 }

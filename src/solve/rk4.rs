@@ -15,7 +15,8 @@ pub fn integrate(problem: Problem, steps: usize, cancel: &AtomicBool, observer: 
     let blank = || problem.start.to_vec();
     let mut step =
         Hermite { span: (problem.from, problem.from), states: [blank(), blank()], slopes: [blank(), blank()] };
-    let (mut probe, mut slope) = (blank(), blank());
+    let mut probe = blank();
+    let mut slope = blank();
     rates(problem.from, problem.start, &mut step.slopes[1]);
     let mut outcome = Outcome::default();
     for count in 1..=steps {

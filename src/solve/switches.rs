@@ -32,7 +32,8 @@ impl Switches {
     pub fn next(&mut self, from: f64, to: f64) -> Option<(f64, f64)> {
         let here = self.values(from);
         let mut resolution = (to - from) * 1e-9;
-        let (mut waiting, mut fruitless) = (vec![(from, to)], 0);
+        let mut waiting = vec![(from, to)];
+        let mut fruitless = 0;
         while let Some((low, high)) = waiting.pop() {
             let middle = low + (high - low) / 2.0;
             if self.is_constant(low, high) {

@@ -1,8 +1,8 @@
 use std::f64::consts::{E, FRAC_PI_2, PI};
 
 use super::*;
-use crate::model::Catalog;
 use crate::model::eval::LANES;
+use crate::model::{Catalog, Setup};
 
 fn setup(equations: &str, to: f64) -> Setup {
     let mut setup = Setup::typed(equations);
@@ -195,7 +195,8 @@ fn lanes_solve_their_own_problems_and_a_failing_one_harms_no_other() {
     let solve = |lanes: std::ops::Range<usize>| {
         let mut solver = LaneSolver::new(&tape, 1);
         for lane in lanes {
-            let (state, parameters) = (&[if lane == 0 { -1.0 } else { 0.01 }], &[0.2 * (lane + 1) as f64]);
+            let state = &[if lane == 0 { -1.0 } else { 0.01 }];
+            let parameters = &[0.2 * (lane + 1) as f64];
             let floors = &[Some(1e-3)];
             solver.load(
                 lane,

@@ -71,8 +71,8 @@ impl Tolerances {
         solved.iter().enumerate().any(|(state, value)| self.has_emerged(state, *value))
     }
 
-    /// The relative and absolute tolerances for a leg that starts at `solved`.
-    pub fn for_leg(&mut self, solved: &[f64]) -> (Vec<f64>, Vec<f64>) {
+    /// The relative and absolute tolerances for a segment that starts at `solved`.
+    pub fn for_segment(&mut self, solved: &[f64]) -> (Vec<f64>, Vec<f64>) {
         let mut pair = |(state, value): (usize, &f64)| {
             if self.has_emerged(state, *value) {
                 self.controls[state] = Control::Relative;

@@ -80,7 +80,8 @@ pub fn trace(problem: Problem, least: usize, options: &Options, cancel: &AtomicB
 
 fn record(problem: Problem, times: &[f64], extra_rows: usize, options: &Options, cancel: &AtomicBool) -> Trajectory {
     let at_start = times.iter().take_while(|time| **time <= problem.from).count();
-    let (values, width) = (problem.start.repeat(at_start), problem.start.len());
+    let values = problem.start.repeat(at_start);
+    let width = problem.start.len();
     let trajectory = Trajectory { times: times[..at_start].to_vec(), values, outcome: Outcome::default() };
     let mut recorder = Recorder { trajectory, width, waiting: &times[at_start..], extra_rows, problem };
     if !recorder.waiting.is_empty() {

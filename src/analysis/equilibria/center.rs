@@ -1,4 +1,4 @@
-//! Whether the orbits around an equilibrium with imaginary eigenvalues close.
+//! Whether the orbits around an equilibrium with imaginary eigenvalues close, by a Poincaré return map.
 //!
 //! Runs start where the nonlinear terms are a few percent of the linear ones, whatever the units, and their distance
 //! from the equilibrium is compared from one turn to the next.
@@ -7,10 +7,15 @@ use std::f64::consts::TAU;
 use std::ops::ControlFlow;
 use std::sync::atomic::AtomicBool;
 
-use super::Equilibrium;
 use crate::analysis::numeric::{Eigenvalue, Equations, Matrix, eigenvector, largest};
 use crate::model::Setup;
 use crate::solve::{Options, Problem, Step, integrate};
+
+pub struct Linearization<'a> {
+    pub state: &'a [f64],
+    pub jacobian: &'a Matrix,
+    pub eigenvalues: &'a [Eigenvalue],
+}
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Turns {
@@ -23,15 +28,15 @@ pub enum Turns {
 const SIGNIFICANT: f64 = 2e-8;
 const MOST_TURNS: f64 = 200.0;
 
-/// For a point whose first two eigenvalues are imaginary. `None` if the evidence is mixed or out of reach.
+/// For a point whose first two eigenvalues are imaginary, with the first one's `vector`. `None` if the evidence is mixed or out of reach.
 pub fn follow_turns(
     setup: &Setup,
     rates: &mut Equations,
-    point: &Equilibrium,
-    jacobian: &Matrix,
+    point: &Linearization,
+    vector: &[Eigenvalue],
     cancel: &AtomicBool,
 ) -> Option<Turns> {
-    let (value, vector) = (point.eigenvalues[0], point.eigenvectors.first()?);
+    let value = point.eigenvalues[0];
     let period = TAU / value.im;
     // The other directions must have died away before distances are compared.
     let waiting = point.eigenvalues.get(2).map_or(0.0, |next| (20.0 / (next.re.abs() * period)).ceil());
@@ -42,11 +47,11 @@ pub fn follow_turns(
     if waiting > MOST_TURNS {
         return None;
     }
-    let left = eigenvector(&jacobian.transpose(), value, 0);
+    let left = eigenvector(&point.jacobian.transpose(), value, 0);
     let gauge: Eigenvalue = left.iter().zip(vector).map(|(left, right)| left * right).sum();
     // In this coordinate the linear flow is a plain rotation.
     let place = |state: &[f64]| -> Eigenvalue {
-        left.iter().zip(state.iter().zip(&point.state)).map(|(left, (at, rest))| left * (at - rest) / gauge).sum()
+        left.iter().zip(state.iter().zip(point.state)).map(|(left, (at, rest))| left * (at - rest) / gauge).sum()
     };
     let change = |radius: f64| {
         let start: Vec<f64> = point.state.iter().zip(vector).map(|(rest, part)| rest + radius * part.re).collect();
@@ -54,7 +59,8 @@ pub fn follow_turns(
         let distances = returns(problem, waiting as usize + 2, &place, cancel);
         distances.get(waiting as usize..waiting as usize + 2).map(|pair| pair[1] / pair[0] - 1.0)
     };
-    let (far, near) = (change(radius)?, change(radius / 3.0)?);
+    let far = change(radius)?;
+    let near = change(radius / 3.0)?;
     match (far.abs() > SIGNIFICANT, near.abs() > SIGNIFICANT) {
         (false, false) => Some(Turns::Close),
         (true, true) if far * near > 0.0 => Some(if near < 0.0 { Turns::Shrink } else { Turns::Grow }),
@@ -65,7 +71,7 @@ pub fn follow_turns(
 /// The distance along `vector` at which the flow stops being linear, if there is one.
 fn nonlinear_radius(
     rates: &mut Equations,
-    point: &Equilibrium,
+    point: &Linearization,
     vector: &[Eigenvalue],
     value: Eigenvalue,
 ) -> Option<f64> {
@@ -88,7 +94,8 @@ fn nonlinear_radius(
 
 /// The distances at which a run crosses the positive real axis of `place`.
 fn returns(problem: Problem, count: usize, place: &dyn Fn(&[f64]) -> Eigenvalue, cancel: &AtomicBool) -> Vec<f64> {
-    let (mut distances, mut state) = (Vec::new(), problem.start.to_vec());
+    let mut distances = Vec::new();
+    let mut state = problem.start.to_vec();
     let mut before = 0.0;
     let mut observer = |step: &dyn Step| {
         let mut at = |time: f64| {

@@ -1,12 +1,25 @@
-//! Roots at which the Jacobian is singular: points of a curved family, or multiple roots.
+//! Roots at which the Jacobian is singular. One with more roots beside it lies on a curved family, which continuation
+//! traces. Any other is a multiple root, which the secant method on the determinant sharpens.
 
 use super::Family;
 use super::polytope::REACH;
-use crate::analysis::numeric::{Elimination, Equations, agree, dot, largest, unit_along};
+use crate::analysis::numeric::{
+    Continuation, Curve, Elimination, Equations, StepRule, Trial, agree, largest, unit_along,
+};
 
 /// The relative slope below which a direction may be flat.
 const FLAT: f64 = 1e-6;
-const LONGEST_STEP: f64 = 0.1;
+const STEP_RULE: StepRule = StepRule { first: 0.02, longest: 0.1, shortest: 1e-12, growth: 1.5 };
+/// The least cosine of the turn in one step, unless the step is so short that it may turn a corner.
+const LEAST_ALIGNMENT: f64 = 0.998;
+const CORNER_STEP: f64 = 1e-4;
+/// A correction this small is rounding, however short the step.
+const NEGLIGIBLE_CORRECTION: f64 = 1e-9;
+/// The share of its greatest value at which a falling state is followed no further, and below which it ends at zero.
+const FOLLOWED_DOWN_TO: f64 = 1e-11;
+const VANISHED: f64 = 1e-7;
+/// The growth from the first root after which a curve that still rises counts as unbounded.
+const ESCAPED: f64 = 1e7;
 const MOST_STEPS: usize = 4000;
 
 /// The directions in which the equations hardly change, as relative steps.
@@ -19,8 +32,13 @@ pub fn flat_directions(equations: &mut Equations, root: &[f64]) -> Vec<Vec<f64>>
 /// The root that lies a relative `length` on from `point`.
 fn step(equations: &mut Equations, point: &[f64], direction: &[f64], length: f64) -> Option<Vec<f64>> {
     let floors = vec![0.0; point.len()];
-    let guess = equations.moved(point, &floors, direction, length);
-    equations.solve(&guess, &floors, Some(direction), 8).filter(|root| agree(root, &guess, length.abs().max(1e-9)))
+    let mut curve = Curve { equations, floors: &floors };
+    let predicted = curve.predict(point, direction, length);
+    curve.correct(&predicted, direction).filter(|root| stays_near(&predicted, root, length))
+}
+
+fn stays_near(predicted: &[f64], corrected: &[f64], length: f64) -> bool {
+    agree(corrected, predicted, length.abs().max(NEGLIGIBLE_CORRECTION))
 }
 
 /// In how many of the `flat` directions more roots follow.
@@ -44,7 +62,8 @@ pub fn sharpen(equations: &mut Equations, root: Vec<f64>, direction: &[f64]) -> 
             .unwrap_or_else(|| equations.moved(&root, &floors, direction, length));
         (length, Elimination::new(equations.clean_jacobian(&point), 1e-15).determinant(), point)
     };
-    let (mut before, mut last) = (determinant(1e-7), determinant(0.0));
+    let mut before = determinant(1e-7);
+    let mut last = determinant(0.0);
     for _ in 0..60 {
         let length = last.0 - last.1 * (last.0 - before.0) / (last.1 - before.1);
         if last.1 == 0.0 || length == last.0 || !(-1e-3..1e-3).contains(&length) {
@@ -61,14 +80,14 @@ pub fn sharpen(equations: &mut Equations, root: Vec<f64>, direction: &[f64]) -> 
 
 /// The whole curve through `root`. Beyond `bound`, it counts as unbounded.
 pub fn trace(equations: &mut Equations, root: &[f64], direction: &[f64], bound: f64) -> Family {
-    let (mut path, end) = follow(equations, root, direction.to_vec(), bound);
+    let HalfCurve { mut path, end } = follow(equations, root, direction.to_vec(), bound);
     if end.as_deref() == Some(root) && path.len() > 2 {
         return Family::new(1, Vec::new(), path);
     }
-    let (back, other_end) = follow(equations, root, direction.iter().map(|part| -part).collect(), bound);
+    let back = follow(equations, root, direction.iter().map(|part| -part).collect(), bound);
     path.reverse();
-    path.extend(back.into_iter().skip(1));
-    let mut ends = vec![end, other_end];
+    path.extend(back.path.into_iter().skip(1));
+    let mut ends = vec![end, back.end];
     if ends[0].is_none() {
         ends.reverse();
         path.reverse();
@@ -76,54 +95,56 @@ pub fn trace(equations: &mut Equations, root: &[f64], direction: &[f64], bound: 
     Family::new(1, ends, path)
 }
 
-fn follow(
-    equations: &mut Equations,
-    root: &[f64],
-    mut direction: Vec<f64>,
-    bound: f64,
-) -> (Vec<Vec<f64>>, Option<Vec<f64>>) {
-    let (floors, unknowns) = (vec![0.0; root.len()], equations.unknowns.clone());
-    let (mut path, mut point, mut tops) = (vec![root.to_vec()], root.to_vec(), root.to_vec());
-    let mut length = 0.02;
-    while path.len() < MOST_STEPS && length > 1e-12 {
-        let next = step(equations, &point, &direction, length).and_then(|next| {
-            let slopes = Elimination::new(equations.elasticities(&next, &floors), 1e-13).at_most(unknowns.len() - 1);
-            let basis = slopes.null_space().into_iter().map(|vector| unit_along(vector, &direction));
-            let tangent = basis.max_by(|a, b| dot(a, &direction).total_cmp(&dot(b, &direction)))?;
-            (dot(&tangent, &direction) > if length > 1e-4 { 0.998 } else { 0.0 }).then_some((next, tangent))
-        });
-        let Some(next) = next else {
-            length /= 2.0;
-            continue;
-        };
-        (point, direction) = next;
-        if path.len() > 8 && agree(&point, root, length) && !agree(&path[path.len() / 2], root, 2.0 * length) {
+struct HalfCurve {
+    path: Vec<Vec<f64>>,
+    /// `None` if it is unbounded.
+    end: Option<Vec<f64>>,
+}
+
+fn follow(equations: &mut Equations, root: &[f64], direction: Vec<f64>, bound: f64) -> HalfCurve {
+    let unknowns = equations.unknowns.clone();
+    let mut curve = Curve { equations, floors: &vec![0.0; root.len()] };
+    let mut continuation = Continuation::new(root.to_vec(), direction, &STEP_RULE);
+    let mut path = vec![root.to_vec()];
+    let mut tops = root.to_vec();
+    let accept = |_: &mut Curve, trial: Trial| {
+        let least = if trial.length > CORNER_STEP { LEAST_ALIGNMENT } else { 0.0 };
+        (trial.alignment > least && stays_near(&trial.predicted, &trial.corrected, trial.length))
+            .then_some(trial.corrected)
+    };
+    while path.len() < MOST_STEPS {
+        let Some(length) = continuation.advance(&mut curve, f64::INFINITY, accept) else { break };
+        let Continuation { point, direction, .. } = &continuation;
+        if path.len() > 8 && agree(point, root, length) && !agree(&path[path.len() / 2], root, 2.0 * length) {
             path.push(root.to_vec());
-            return (path, Some(root.to_vec()));
+            return HalfCurve { path, end: Some(root.to_vec()) };
         }
-        length = (1.5 * length).min(LONGEST_STEP);
-        tops.iter_mut().zip(&point).for_each(|(top, value)| *top = top.max(*value));
+        tops.iter_mut().zip(point).for_each(|(top, value)| *top = top.max(*value));
         path.push(point.clone());
-        let mut moving = unknowns.iter().zip(&direction).filter(|(_, part)| part.abs() > 1e-9);
-        if largest(point.iter().copied()) > bound || moving.all(|(state, _)| point[*state] < 1e-11 * tops[*state]) {
+        let mut moving = unknowns.iter().zip(direction).filter(|(_, part)| part.abs() > 1e-9);
+        let has_vanished = moving.all(|(state, _)| point[*state] < FOLLOWED_DOWN_TO * tops[*state]);
+        if has_vanished || largest(point.iter().copied()) > bound {
             break;
         }
     }
+    let Continuation { mut point, direction, .. } = continuation;
     let heading = || unknowns.iter().zip(&direction);
-    let escapes = heading().any(|(state, part)| *part > 0.01 && point[*state] > (1e7 * root[*state]).min(bound));
+    let escapes = heading().any(|(state, part)| *part > 0.01 && point[*state] > (ESCAPED * root[*state]).min(bound));
     if escapes || path.len() >= MOST_STEPS {
-        return (path, None);
+        return HalfCurve { path, end: None };
     }
-    let vanished: Vec<_> =
-        heading().filter(|(state, part)| **part < -1e-3 && point[**state] < 1e-7 * tops[**state]).collect();
-    vanished.into_iter().for_each(|(state, _)| point[*state] = 0.0);
+    for (state, part) in heading() {
+        if *part < -1e-3 && point[*state] < VANISHED * tops[*state] {
+            point[*state] = 0.0;
+        }
+    }
     path.push(point.clone());
-    (path, Some(point))
+    HalfCurve { path, end: Some(point) }
 }
 
 /// Whether `root` lies on a curve that has not been thinned.
 pub fn passes(family: &Family, root: &[f64]) -> bool {
-    family.path.iter().any(|point| agree(point, root, LONGEST_STEP))
+    family.path.iter().any(|point| agree(point, root, STEP_RULE.longest))
 }
 
 /// Cuts off the far parts of a curve, and drops points that no plot could tell apart.

@@ -4,7 +4,7 @@
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use crate::analysis::numeric::{Equations, Formulas};
+use crate::analysis::numeric::{Equations, Expressions};
 use crate::model::algebra::{Arena, Binary, Id, Node, Unary};
 use crate::model::eval::Interval;
 
@@ -14,13 +14,13 @@ const POSITIVE: Interval = Interval::new(1e-70, 1e70);
 pub struct Face {
     /// 1, 0 or −1 for each state.
     pub signs: Vec<f64>,
-    pub formulas: Formulas,
+    pub formulas: Expressions,
     pub equations: Equations,
     pub is_linear: bool,
 }
 
 impl Face {
-    pub fn new(rates: &Formulas, signs: &[f64]) -> Self {
+    pub fn new(rates: &Expressions, signs: &[f64]) -> Self {
         let mut formulas = rates.with_signs(signs).per_head();
         let roots = std::mem::take(&mut formulas.roots);
         for root in roots.into_iter().map(|root| vanishing_part(&formulas.arena, root)).collect::<Vec<_>>() {
@@ -64,11 +64,19 @@ fn vanishing_part(arena: &Arena, mut id: Id) -> Id {
 }
 
 /// The faces that signs alone do not rule out, with the fewest states first. `None` if there are over `limit`.
-pub fn possible_faces(rates: &Formulas, choices: &[f64], limit: usize, cancel: &AtomicBool) -> Option<Vec<Vec<f64>>> {
-    let (tape, count) = (rates.tape(), rates.width);
+pub fn possible_faces(
+    rates: &Expressions,
+    choices: &[f64],
+    limit: usize,
+    cancel: &AtomicBool,
+) -> Option<Vec<Vec<f64>>> {
+    let tape = rates.tape();
+    let count = rates.width;
     let mut registers = tape.registers::<Interval>(&[]);
     let open = if choices.contains(&-1.0) { Interval::ENTIRE } else { Interval::NON_NEGATIVE };
-    let (mut faces, mut waiting, mut visits) = (Vec::new(), vec![Vec::new()], 0);
+    let mut faces = Vec::new();
+    let mut waiting = vec![Vec::new()];
+    let mut visits = 0;
     while let Some(signs) = waiting.pop() {
         visits += 1;
         if faces.len() > limit || visits > 8 * limit || cancel.load(Ordering::Relaxed) {
@@ -107,8 +115,9 @@ pub fn some_faces(likely: Vec<f64>) -> Vec<Vec<f64>> {
 }
 
 /// Whether no state can turn negative while the others are not.
-pub fn keeps_signs(rates: &Formulas) -> bool {
-    let (tape, count) = (rates.tape(), rates.width);
+pub fn keeps_signs(rates: &Expressions) -> bool {
+    let tape = rates.tape();
+    let count = rates.width;
     (0..count).all(|state| {
         let mut region = vec![POSITIVE; count];
         region[state] = Interval::new(0.0, 0.0);

@@ -1,11 +1,14 @@
-//! One equilibrium, and what its linear part tells.
+//! One equilibrium with its Jacobian and spectrum, classified by linearization.
+//!
+//! Where that decides nothing, runs around it or the signs of the rates beside it are asked.
 
 use std::f64::consts::TAU;
 use std::sync::atomic::AtomicBool;
 
 use nalgebra::Complex;
 
-use super::center::{Turns, follow_turns};
+use super::center::{Linearization, Turns, follow_turns};
+use super::{Kind, Note, Stability};
 use crate::analysis::numeric::{Eigenvalue, Equations, Matrix, eigenvalues, eigenvector, largest, typical_sizes};
 use crate::model::Setup;
 
@@ -25,84 +28,6 @@ pub struct Equilibrium {
     pub kind: Kind,
     pub stability: Stability,
     pub note: Option<Note>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
-    Node,
-    Focus,
-    Saddle,
-    SaddleFocus,
-    Center,
-    Degenerate,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Stability {
-    Stable,
-    Unstable,
-    Neutral,
-    Undetermined,
-}
-
-/// What a verdict rests on, where the eigenvalues alone do not give it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Note {
-    ClosedOrbits,
-    WeakFocus,
-    ImaginaryEigenvalues,
-    ZeroEigenvalue,
-    /// One state, judged by the sign of its rate on either side.
-    SignsBeside,
-    /// One state, approached from one side and left on the other.
-    HalfStable,
-    NotSmooth,
-}
-
-impl Kind {
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Node => "node",
-            Self::Focus => "focus",
-            Self::Saddle => "saddle",
-            Self::SaddleFocus => "saddle-focus",
-            Self::Center => "center",
-            Self::Degenerate => "degenerate",
-        }
-    }
-
-    fn of(values: &[Eigenvalue]) -> Self {
-        let mixed = values.iter().any(|value| value.re > 0.0) && values.iter().any(|value| value.re < 0.0);
-        match (mixed, values.iter().any(|value| value.im != 0.0)) {
-            _ if values.iter().any(|value| value.re == 0.0 || !value.re.is_finite()) => Self::Degenerate,
-            (false, false) => Self::Node,
-            (false, true) => Self::Focus,
-            (true, false) => Self::Saddle,
-            (true, true) => Self::SaddleFocus,
-        }
-    }
-}
-
-impl Stability {
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Stable => "stable",
-            Self::Unstable => "unstable",
-            Self::Neutral => "neutral",
-            Self::Undetermined => "undetermined",
-        }
-    }
-
-    /// What eigenvalues alone can tell.
-    pub(in crate::analysis) fn of(values: &[Eigenvalue]) -> Self {
-        if values.iter().any(|value| value.re > 0.0) {
-            Self::Unstable
-        } else if values.iter().all(|value| value.re < 0.0) {
-            Self::Stable
-        } else {
-            Self::Undetermined
-        }
-    }
 }
 
 impl Equilibrium {
@@ -148,7 +73,8 @@ impl Equilibrium {
             }
         }
         if self.note != Some(Note::NotSmooth) {
-            (self.kind, self.stability) = (Kind::of(&self.eigenvalues), Stability::of(&self.eigenvalues));
+            self.kind = Kind::of(&self.eigenvalues);
+            self.stability = Stability::of(&self.eigenvalues);
             let note =
                 if self.eigenvalues.contains(&0.0.into()) { Note::ZeroEigenvalue } else { Note::ImaginaryEigenvalues };
             self.note = (self.stability == Stability::Undetermined).then_some(note);
@@ -168,7 +94,8 @@ impl Equilibrium {
         // Below zero, a population's rate may have a corner that no run meets.
         let sides: &[f64] = if self.state.len() > 1 && self.state.contains(&0.0) { &[1.0] } else { &[1.0, -1.0] };
         sides.iter().any(|side| {
-            let (near, nearer) = (jump(side * 1e-9), jump(side * 1e-12));
+            let near = jump(side * 1e-9);
+            let nearer = jump(side * 1e-12);
             let stays = |index: usize| {
                 nearer[index].abs() > 0.9 * near[index].abs() && nearer[index].abs() > 1e-6 * matrix.amax()
             };
@@ -186,7 +113,8 @@ impl Equilibrium {
             alone && values[index].value > 0.0
         });
         self.stability = if invades { Stability::Unstable } else { Stability::Undetermined };
-        (self.kind, self.note) = (Kind::Degenerate, Some(Note::NotSmooth));
+        self.kind = Kind::Degenerate;
+        self.note = Some(Note::NotSmooth);
     }
 
     fn judge_critical(&mut self, setup: &Setup, rates: &mut Equations, matrix: &Matrix, cancel: &AtomicBool) {
@@ -194,7 +122,9 @@ impl Equilibrium {
             self.note = Some(Note::ZeroEigenvalue);
             return;
         }
-        (self.kind, self.stability, self.note) = match follow_turns(setup, rates, self, matrix, cancel) {
+        let linear = Linearization { state: &self.state, jacobian: matrix, eigenvalues: &self.eigenvalues };
+        let turns = self.eigenvectors.first().and_then(|vector| follow_turns(setup, rates, &linear, vector, cancel));
+        (self.kind, self.stability, self.note) = match turns {
             Some(Turns::Close) => (Kind::Center, Stability::Neutral, Some(Note::ClosedOrbits)),
             Some(Turns::Shrink) => (Kind::Focus, Stability::Stable, Some(Note::WeakFocus)),
             Some(Turns::Grow) if self.state.len() == 2 => (Kind::Focus, Stability::Unstable, Some(Note::WeakFocus)),

@@ -1,4 +1,5 @@
-//! The exact solution of a linear face: a point, or a flat family with its corners.
+//! The exact solution of a linear face: a point, or a flat family with its corners and rays, which are found by
+//! enumerating the basic solutions.
 
 use super::Family;
 use crate::analysis::numeric::{Elimination, Equations, Matrix, between, largest};
@@ -38,14 +39,16 @@ pub fn solve_linear(equations: &mut Equations, sizes: &[f64]) -> Solution {
         columns.iter().zip(values).for_each(|(column, value)| point[equations.unknowns[*column]] = *value);
         point
     };
-    let (width, rank) = (matrix.ncols(), whole.rank());
+    let width = matrix.ncols();
+    let rank = whole.rank();
     match whole.solve(&right) {
         (_, false) => return Solution::None,
         (values, true) if rank == width => return Solution::Point(spread(&Vec::from_iter(0..width), &values)),
         _ => {}
     }
 
-    let (mut corners, mut rays) = (Vec::new(), Vec::new());
+    let mut corners = Vec::new();
+    let mut rays = Vec::new();
     let rows = whole.pivot_rows();
     let mut basis = Some(Vec::from_iter(0..rank));
     for _ in 0..MOST_BASES {

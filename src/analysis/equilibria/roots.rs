@@ -1,10 +1,12 @@
-//! The roots on a face that is not linear: Newton's method finds them, and boxes show that there are no more.
+//! The roots on a face that is not linear, by branch and prune.
+//!
+//! Newton's method finds them. Boxes are contracted, tested and split until none can hold another, or a budget is spent.
 
 use std::collections::VecDeque;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use super::boxes::{Content, Examiner, Region, length, middle};
 use super::face::Face;
+use super::interval_newton::{Content, IntervalNewton, Region, length, middle};
 use super::{Doubt, Family, curve};
 use crate::analysis::numeric::{AT_REST, agree, between, scattered};
 use crate::model::eval::Interval;
@@ -36,39 +38,39 @@ pub struct Roots {
 pub fn find_roots(face: &mut Face, edge: &[Vec<f64>], limits: &Limits) -> Roots {
     let mut whole: Region =
         face.signs.iter().map(|sign| if *sign == 0.0 { Interval::new(0.0, 0.0) } else { limits.range }).collect();
-    let mut examiner = Examiner::new(face);
-    if !examiner.narrow(&mut whole) {
+    let mut newton = IntervalNewton::new(face);
+    if !newton.contract(&mut whole) {
         return Roots::default();
     }
-    let mut hunt = Hunt { face, edge, limits, examiner, cleared: Vec::new(), found: Roots::default() };
-    edge.iter().for_each(|root| hunt.clear_around(root));
-    hunt.scatter(&whole, 0..2);
-    let left = hunt.subdivide(whole.clone());
+    let mut search = RootSearch { face, edge, limits, newton, cleared: Vec::new(), found: Roots::default() };
+    edge.iter().for_each(|root| search.clear_around(root));
+    search.scatter(&whole, 0..2);
+    let left = search.subdivide(whole.clone());
     if !left.is_empty() {
-        left.iter().step_by(left.len().div_ceil(24)).for_each(|region| hunt.try_from(&middle(region)));
-        hunt.scatter(&whole, 2..(limits.budget / hunt.face.equations.cost() / 20).clamp(8, 100));
-        hunt.found.doubt.get_or_insert(if hunt.found.families.is_empty() {
+        left.iter().step_by(left.len().div_ceil(24)).for_each(|region| search.try_from(&middle(region)));
+        search.scatter(&whole, 2..(limits.budget / search.face.equations.cost() / 20).clamp(8, 100));
+        search.found.doubt.get_or_insert(if search.found.families.is_empty() {
             Doubt::Budget
         } else {
             Doubt::CurvedFamily
         });
     }
-    let curves = hunt.found.families.iter_mut().filter(|family| family.dimension == 1);
+    let curves = search.found.families.iter_mut().filter(|family| family.dimension == 1);
     curves.for_each(|family| curve::thin(family, limits.sizes));
-    hunt.found
+    search.found
 }
 
-struct Hunt<'a> {
+struct RootSearch<'a> {
     face: &'a mut Face,
     edge: &'a [Vec<f64>],
     limits: &'a Limits<'a>,
-    examiner: Examiner,
+    newton: IntervalNewton,
     /// Boxes that hold one known root and no other.
     cleared: Vec<Region>,
     found: Roots,
 }
 
-impl Hunt<'_> {
+impl RootSearch<'_> {
     fn must_stop(&self) -> bool {
         matches!(self.found.doubt, Some(Doubt::Endless(_))) || self.limits.cancel.load(Ordering::Relaxed)
     }
@@ -87,23 +89,25 @@ impl Hunt<'_> {
 
     /// Gives the boxes that it could not settle.
     fn subdivide(&mut self, whole: Region) -> Vec<Region> {
-        let (mut waiting, mut unsettled) = (VecDeque::from([whole]), Vec::new());
+        let mut waiting = VecDeque::from([whole]);
+        let mut unsettled = Vec::new();
         let mut examined = 0usize;
         while self.found.spent < self.limits.budget && self.found.families.is_empty() && !self.must_stop() {
             let Some(mut region) = waiting.pop_front() else { break };
             self.found.spent += self.face.equations.cost();
-            if self.is_cleared(&region) || !self.examiner.narrow(&mut region) {
+            if self.is_cleared(&region) || !self.newton.contract(&mut region) {
                 continue;
             }
             let extent = |region: &Region| region.iter().map(|side| length(*side)).sum::<f64>();
             let before = extent(&region);
-            let content = self.examiner.examine(&mut region);
+            let content = self.newton.examine(&mut region);
             if matches!(content, Content::Empty) || self.is_cleared(&region) {
                 continue;
             }
             examined += 1;
-            let (single, tiny) = (matches!(content, Content::Single), extent(&region) < FINEST);
-            let holds_root = |hunt: &Self| hunt.found.points.iter().any(|root| contains(&region, root));
+            let single = matches!(content, Content::Single);
+            let tiny = extent(&region) < FINEST;
+            let holds_root = |search: &Self| search.found.points.iter().any(|root| contains(&region, root));
             if !holds_root(self) && (tiny || (single && before < 0.5) || examined.is_multiple_of(64)) {
                 self.try_from(&middle(&region));
             }
@@ -111,11 +115,11 @@ impl Hunt<'_> {
                 continue;
             } else if tiny {
                 // A rate that changes sign by a jump or a pole has no root there.
-                unsettled.extend(self.examiner.is_continuous(&region).then_some(region));
+                unsettled.extend(self.newton.is_continuous(&region).then_some(region));
             } else if extent(&region) < 0.6 * before {
                 waiting.push_front(region);
             } else {
-                waiting.extend(self.examiner.split(region));
+                waiting.extend(self.newton.split(region));
             }
         }
         unsettled.extend(waiting);
@@ -137,7 +141,7 @@ impl Hunt<'_> {
             root.iter().enumerate().map(side).collect()
         };
         let mut boxes = [0.3, 0.03, 1e-3, 1e-5, 1e-7].into_iter().map(around);
-        let single = boxes.find(|region| matches!(self.examiner.examine(&mut region.clone()), Content::Single));
+        let single = boxes.find(|region| matches!(self.newton.examine(&mut region.clone()), Content::Single));
         // Nothing can tell a multiple root from several that are this close.
         self.cleared.push(single.unwrap_or_else(|| around(3e-5)));
     }
@@ -185,7 +189,8 @@ impl Hunt<'_> {
         let underflows = equations.values(root).iter().any(|value| value.size < 1e-290);
         // Far out, a saturating or decaying term loses its slope to rounding.
         let is_lost = |(column, state): (usize, &usize)| {
-            let (slope, size) = (slopes.column(column).amax(), root[*state] / self.limits.sizes[*state]);
+            let slope = slopes.column(column).amax();
+            let size = root[*state] / self.limits.sizes[*state];
             let unusual = if slope == 0.0 { size > 1e8 } else { !(1e-3..1e3).contains(&size) };
             (slope < 1e-11 && unusual) || (underflows && size > 20.0)
         };

@@ -1,4 +1,6 @@
-//! The walk over all faces, and the merging of what they hold.
+//! A model with values to its isolated equilibria and families, not yet classified.
+//!
+//! Faces are searched from the fewest species up, so that each knows the roots on its edge, and the results are merged.
 
 use std::sync::atomic::AtomicBool;
 
@@ -7,7 +9,7 @@ use super::polytope::{Solution, solve_linear};
 use super::roots::{Limits, find_roots};
 use super::{Doubt, Family, Search};
 use crate::analysis::numeric::{
-    Elimination, Equations, Formulas, Total, agree, largest, magnitude_bound, scattered, typical_sizes,
+    Elimination, Equations, Expressions, Total, agree, largest, magnitude_bound, scattered, typical_sizes,
 };
 use crate::analysis::{AnalysisError, Behavior, fate};
 use crate::model::Setup;
@@ -22,14 +24,19 @@ pub enum Effort {
     Quick,
 }
 
-pub struct Found {
+pub struct RestPoints {
     pub points: Vec<Vec<f64>>,
     pub families: Vec<Family>,
     pub search: Search,
 }
 
 /// Only states at which `totals` have their values count.
-pub fn locate(setup: &Setup, totals: &[Total], effort: Effort, cancel: &AtomicBool) -> Result<Found, AnalysisError> {
+pub fn locate(
+    setup: &Setup,
+    totals: &[Total],
+    effort: Effort,
+    cancel: &AtomicBool,
+) -> Result<RestPoints, AnalysisError> {
     let count = setup.start().len();
     if setup.system().depends_on_time() {
         return Err(AnalysisError::DependsOnTime);
@@ -37,14 +44,14 @@ pub fn locate(setup: &Setup, totals: &[Total], effort: Effort, cancel: &AtomicBo
         return Err(AnalysisError::TooManyStates { count, limit: MOST_STATES });
     }
     let bound = magnitude_bound(setup.system(), setup.parameters().iter().chain(setup.start()).copied());
-    let found = Walk::new(setup, totals, effort, Interval::new(bound.recip(), bound), cancel).finish()?;
+    let found = FaceSearch::new(setup, totals, effort, Interval::new(bound.recip(), bound), cancel).finish()?;
     if let Search::BestEffort(Doubt::Endless(_)) = found.search {
         // Periodic rates have no last equilibrium, so those near the start are listed.
         let mut near = 20.0 * largest(typical_sizes(setup.start()));
         loop {
-            let found = Walk::new(setup, totals, effort, Interval::new(bound.recip(), near), cancel).finish()?;
+            let found = FaceSearch::new(setup, totals, effort, Interval::new(bound.recip(), near), cancel).finish()?;
             if !matches!(found.search, Search::BestEffort(Doubt::Endless(_))) || near < 1e3 / bound {
-                return Ok(Found { search: Search::BestEffort(Doubt::Endless(near)), ..found });
+                return Ok(RestPoints { search: Search::BestEffort(Doubt::Endless(near)), ..found });
             }
             near /= 4.0;
         }
@@ -52,23 +59,23 @@ pub fn locate(setup: &Setup, totals: &[Total], effort: Effort, cancel: &AtomicBo
     Ok(found)
 }
 
-struct Walk<'a> {
+struct FaceSearch<'a> {
     setup: &'a Setup,
     cancel: &'a AtomicBool,
     effort: Effort,
-    formulas: Formulas,
+    formulas: Expressions,
     rates: Equations,
     range: Interval,
     sizes: Vec<f64>,
     /// Whether runs that start with no negative state never get one.
     keeps_signs: bool,
     budget: usize,
-    found: Found,
+    found: RestPoints,
 }
 
-impl<'a> Walk<'a> {
+impl<'a> FaceSearch<'a> {
     fn new(setup: &'a Setup, totals: &[Total], effort: Effort, range: Interval, cancel: &'a AtomicBool) -> Self {
-        let mut formulas = Formulas::rates(setup, None);
+        let mut formulas = Expressions::rates(setup, None);
         for total in totals {
             let excess = total.formula(&mut formulas, &vec![1.0; setup.start().len()]);
             formulas.roots.push(excess);
@@ -78,7 +85,7 @@ impl<'a> Walk<'a> {
             keeps_signs: keeps_signs(&formulas),
             sizes: typical_sizes(setup.start()),
             budget: if effort == Effort::Full { 12_000_000 } else { 100_000 },
-            found: Found { points: Vec::new(), families: Vec::new(), search: Search::Exact },
+            found: RestPoints { points: Vec::new(), families: Vec::new(), search: Search::Exact },
             formulas,
             setup,
             cancel,
@@ -87,7 +94,7 @@ impl<'a> Walk<'a> {
         }
     }
 
-    fn finish(mut self) -> Result<Found, AnalysisError> {
+    fn finish(mut self) -> Result<RestPoints, AnalysisError> {
         let count = self.sizes.len();
         // Negative states get the whole method where they are few, or part of the model's meaning.
         let mirrors = count <= if self.keeps_signs { 2 } else { 4 };
@@ -123,7 +130,9 @@ impl<'a> Walk<'a> {
 
     fn search(&mut self, face: &mut Face, faces_left: usize) {
         let counts = !face.signs.contains(&-1.0);
-        let (mut points, mut families, mut doubt) = (Vec::new(), Vec::new(), None);
+        let mut points = Vec::new();
+        let mut families = Vec::new();
+        let mut doubt = None;
         if face.is_linear {
             match solve_linear(&mut face.equations, &self.sizes) {
                 Solution::None => {}
@@ -140,7 +149,9 @@ impl<'a> Walk<'a> {
             let limits = Limits { range: self.range, sizes: &self.sizes, budget, cancel: self.cancel };
             let roots = find_roots(face, &edge, &limits);
             self.budget = self.budget.saturating_sub(if counts { roots.spent } else { 0 });
-            (points, families, doubt) = (roots.points, roots.families, roots.doubt);
+            points = roots.points;
+            families = roots.families;
+            doubt = roots.doubt;
             if counts && self.found.search == Search::Exact {
                 self.found.search = Search::Complete { low: self.range.low, high: self.range.high };
             }
@@ -209,7 +220,7 @@ impl<'a> Walk<'a> {
     }
 
     fn tidy(&mut self) {
-        let Found { points, families, .. } = &mut self.found;
+        let RestPoints { points, families, .. } = &mut self.found;
         let is_negative = |state: &[f64]| state.iter().any(|value| *value < 0.0);
         if !families.is_empty() {
             // A family goes on beyond its ends, where it is not listed.

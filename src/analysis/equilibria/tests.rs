@@ -1,11 +1,14 @@
 use std::f64::consts::{PI, TAU};
+use std::sync::atomic::AtomicBool;
 
 use nalgebra::Complex;
 use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
 use super::*;
+use crate::analysis::AnalysisError;
 use crate::analysis::numeric::agree;
+use crate::model::Setup;
 use crate::solve::NEVER;
 
 fn found(setup: &Setup) -> Equilibria {
@@ -207,7 +210,8 @@ proptest! {
     fn competition_agrees_with_its_closed_form(raw in prop::array::uniform6(0.1..3.0), units in prop::array::uniform2(-6..10i32)) {
         let [of_x, of_y] = units.map(|power| 10f64.powi(power));
         let values @ [r1, r2, beta1, beta2, alpha1, alpha2] = [raw[0], raw[1], raw[2] / of_x, raw[3] / of_y, raw[4] / of_x, raw[5] / of_y];
-        let (found, determinant) = (competition(values), beta1 * beta2 - alpha1 * alpha2);
+        let found = competition(values);
+        let determinant = beta1 * beta2 - alpha1 * alpha2;
         prop_assert_eq!(found.points.len(), 4);
         prop_assert_eq!(found.type_at(&[r1 / beta1, 0.0]).1 == Stability::Stable, r2 < alpha1 * r1 / beta1);
         prop_assert_eq!(found.type_at(&[0.0, r2 / beta2]).1 == Stability::Stable, r1 < alpha2 * r2 / beta2);
@@ -221,7 +225,8 @@ proptest! {
     fn the_food_web_agrees_with_its_closed_form(b1 in 0.0..3.0, [eta1, eta2] in prop::array::uniform2(2.0..12.0), [mu1, mu2, d1, d2] in prop::array::uniform4(0.2..2.5)) {
         let found = preset("food-web", &[("b1", b1), ("eta1", eta1), ("eta2", eta2), ("mu1", mu1), ("mu2", mu2), ("d1", d1), ("d2", d2)]);
         let pair = |mu: f64, eta: f64| (mu / (eta - b1 * mu), (1.0 - mu / (eta - b1 * mu)) * eta / (eta - b1 * mu));
-        let ((x1, y), (x2, z)) = (pair(mu1, eta1), pair(mu2, eta2));
+        let (x1, y) = pair(mu1, eta1);
+        let (x2, z) = pair(mu2, eta2);
         let mut expected = vec![[0.0; 3], [1.0, 0.0, 0.0], [x1, y, 0.0], [x2, 0.0, z]];
         // Inside, y + z = (1 − x)(1 + b1·x) with y and z from the predators' equations, which is a cubic in x.
         let predators = |x: f64| [(mu2 - eta2 * x / (1.0 + b1 * x)) / d2, (eta1 * x / (1.0 + b1 * x) - mu1) / d1];

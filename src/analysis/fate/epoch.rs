@@ -1,7 +1,7 @@
 //! What each state did during one stretch of a run, in the coordinates that the run is solved in.
 
 #[derive(Clone, Debug)]
-pub struct Course {
+pub struct StateRecord {
     pub low: f64,
     pub high: f64,
     pub time_of_high: f64,
@@ -15,7 +15,7 @@ pub struct Course {
 pub struct Epoch {
     pub from: f64,
     pub to: f64,
-    pub courses: Vec<Course>,
+    pub records: Vec<StateRecord>,
 }
 
 /// A state's value and rate at one time.
@@ -27,12 +27,12 @@ pub struct Sample {
 
 impl Epoch {
     pub fn starting(time: f64, values: impl Iterator<Item = f64>) -> Self {
-        let course = |value| Course { low: value, high: value, time_of_high: time, area: 0.0, peaks: Vec::new() };
-        Self { from: time, to: time, courses: values.map(course).collect() }
+        let record = |value| StateRecord { low: value, high: value, time_of_high: time, area: 0.0, peaks: Vec::new() };
+        Self { from: time, to: time, records: values.map(record).collect() }
     }
 }
 
-impl Course {
+impl StateRecord {
     pub fn amplitude(&self) -> f64 {
         self.high - self.low
     }
@@ -55,7 +55,8 @@ impl Course {
     fn include(&mut self, time: f64, value: f64) {
         self.low = self.low.min(value);
         if value > self.high {
-            (self.high, self.time_of_high) = (value, time);
+            self.high = value;
+            self.time_of_high = time;
         }
     }
 
@@ -85,8 +86,11 @@ impl Course {
 
 /// Where within a step the cubic through both samples turns, and its value there.
 fn turning_point(before: Sample, after: Sample, length: f64) -> (f64, f64) {
-    let (rise, first, last) = (after.value - before.value, before.rate * length, after.rate * length);
-    let (square, cube) = (3.0 * rise - 2.0 * first - last, first + last - 2.0 * rise);
+    let rise = after.value - before.value;
+    let first = before.rate * length;
+    let last = after.rate * length;
+    let square = 3.0 * rise - 2.0 * first - last;
+    let cube = first + last - 2.0 * rise;
     let mut share = first / (first - last);
     for _ in 0..3 {
         share -= (first + share * (2.0 * square + 3.0 * cube * share)) / (2.0 * square + 6.0 * cube * share);

@@ -1,4 +1,5 @@
-//! The limit of a calm run, reached in implicit Euler steps that grow until they are Newton's.
+//! The limit of a calm run, by pseudo-transient continuation: linearly implicit Euler steps that grow until they are
+//! Newton's.
 //!
 //! Such steps follow a slow drift faithfully at any rate, keep conserved totals, and stop on a family where the run
 //! would. They also damp oscillations that are real, so the limit's eigenvalues must be checked.
@@ -37,12 +38,14 @@ pub enum Limit {
 /// The share of the greatest eigenvalue below which a real part is zero, given the limit's own error.
 pub const NEUTRAL: f64 = 1e-9;
 
-pub fn glide(rates: &mut Equations, start: &[f64], scales: &Scales) -> Option<Limit> {
+pub fn find_limit(rates: &mut Equations, start: &[f64], scales: &Scales) -> Option<Limit> {
     let active: Vec<usize> = (0..start.len()).filter(|state| scales.tops[*state] > 0.0).collect();
     let count = active.len();
     let mut point = start.to_vec();
-    let (mut travel, mut net) = (vec![0.0; count], vec![0.0; count]);
-    let (mut span, mut settled) = (f64::NAN, false);
+    let mut travel = vec![0.0; count];
+    let mut net = vec![0.0; count];
+    let mut span = f64::NAN;
+    let mut settled = false;
     for _ in 0..MOST_STEPS.min(4_000_000 / rates.cost()) {
         let values = rates.values(&point);
         let is_positive = |state: usize| scales.never_negative[state] && point[state] > 0.0;
@@ -108,7 +111,8 @@ pub fn glide(rates: &mut Equations, start: &[f64], scales: &Scales) -> Option<Li
             let change =
                 if scales.never_negative[*state] && point[*state] > 0.0 { step[at].max(-0.999) } else { step[at] };
             point[*state] += change * sizes[at];
-            (travel[at], net[at]) = (travel[at] + change.abs(), net[at] + change);
+            travel[at] += change.abs();
+            net[at] += change;
             if point[*state].abs() > scales.huge {
                 return Some(Limit::Escapes { state: *state, upward: point[*state] > 0.0 });
             } else if travel[at] - f64::abs(net[at]) > 0.8 {

@@ -1,4 +1,4 @@
-//! Solves many runs for their judges: in vector lanes on all threads, and one by one where lanes cannot decide.
+//! Solves many runs for their classifiers: in vector lanes on all threads, and one by one where lanes cannot decide.
 
 use std::collections::BTreeMap;
 use std::ops::ControlFlow;
@@ -6,8 +6,8 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 
 use rayon::prelude::*;
 
+use super::classifier::{Classifier, Rules};
 use super::epoch::Sample;
-use super::judge::{Judge, Rules};
 use super::{Behavior, Fate};
 use crate::analysis::numeric::{Equations, largest, magnitude_bound, typical_sizes};
 use crate::model::algebra::{Binary, Node, Unary};
@@ -33,6 +33,18 @@ const CAREFUL_PATIENCE: usize = 4;
 
 /// Gives `setup` the values of one run.
 type Vary<'a> = &'a (dyn Fn(&mut Setup, usize) + Sync);
+
+/// A cancelled run is undecided.
+pub fn fate(setup: &Setup, cancel: &AtomicBool) -> Fate {
+    let fate = fates(setup, &[0], &|_, _| {}, [0, 0], Detail::Figures, cancel).pop().flatten();
+    fate.unwrap_or(Fate {
+        behavior: Behavior::Undecided,
+        extinct: Vec::new(),
+        horizon: setup.from,
+        drifting: false,
+        failure: None,
+    })
+}
 
 /// The fate of each of `runs`, or `None` if it was cancelled or has a value that is not finite.
 ///
@@ -95,15 +107,16 @@ struct Batch<'a> {
     cancel: &'a AtomicBool,
 }
 
-struct Run<'a> {
+struct LaneOccupant<'a> {
     place: usize,
     setup: Setup,
-    judge: Judge<'a>,
+    classifier: Classifier<'a>,
 }
 
 impl<'a> Batch<'a> {
     fn new(extremes: &[Setup; 2], signs: &[i8], detail: Detail, cancel: &'a AtomicBool) -> Self {
-        let (setup, system) = (&extremes[0], extremes[0].system());
+        let setup = &extremes[0];
+        let system = extremes[0].system();
         let start: Vec<f64> = signs.iter().map(|sign| f64::from(*sign)).collect();
         let [one, other] = extremes.each_ref().map(|setup| choose_coordinates(system, setup.parameters(), &start));
         let coordinates: Vec<_> =
@@ -115,7 +128,8 @@ impl<'a> Batch<'a> {
         let solved = transform(&mut arena, system, &coordinates);
         let tape = system.tape(&arena, &solved);
         let values = || extremes.iter().flat_map(|setup| setup.parameters().iter().chain(setup.start()).copied());
-        let (has_events, span) = (has_events(system), setup.to - setup.from);
+        let has_events = has_events(system);
+        let span = setup.to - setup.from;
         // Only the careful solver finds where a threshold holds a run.
         let has_thresholds = !system.arena.thresholds(&system.rates).is_empty();
         let in_lanes = !has_events && !has_thresholds;
@@ -139,22 +153,25 @@ impl<'a> Batch<'a> {
         Self { rules, tape, rates: Equations::of_system(system), in_lanes, patience, cancel }
     }
 
-    fn judge(&self, setup: &Setup) -> (Judge<'_>, Vec<f64>) {
+    fn new_classifier(&self, setup: &Setup) -> (Classifier<'_>, Vec<f64>) {
         let solved: Vec<f64> =
             self.rules.coordinates.iter().zip(setup.start()).map(|(kind, value)| kind.encode(*value)).collect();
-        (Judge::new(&self.rules, setup.parameters(), setup.from, &solved), solved)
+        (Classifier::new(&self.rules, setup.parameters(), setup.from, &solved), solved)
     }
 
     fn work(&self, next: &mut dyn FnMut() -> Option<(usize, Setup)>) -> Vec<(usize, Fate)> {
-        let (mut rates, mut done) = (self.rates.clone(), Vec::new());
+        let mut rates = self.rates.clone();
+        let mut done = Vec::new();
         let mut solver = LaneSolver::new(&self.tape, self.rules.coordinates.len());
-        let mut lanes: [Option<Run>; LANES] = Default::default();
+        let mut lanes: [Option<LaneOccupant>; LANES] = Default::default();
         let mut exhausted = false;
         while !self.cancel.load(Ordering::Relaxed) {
             if let Some(lane) = lanes.iter().position(Option::is_none).filter(|_| !exhausted) {
                 match next() {
                     Some((place, setup)) => match self.load(&mut solver, lane, &setup, &mut rates) {
-                        ControlFlow::Continue(judge) => lanes[lane] = Some(Run { place, setup, judge }),
+                        ControlFlow::Continue(classifier) => {
+                            lanes[lane] = Some(LaneOccupant { place, setup, classifier })
+                        }
                         ControlFlow::Break(fate) => done.push((place, fate)),
                     },
                     None => exhausted = true,
@@ -169,16 +186,16 @@ impl<'a> Batch<'a> {
             );
             let times = solver.time();
             for (lane, slot) in lanes.iter_mut().enumerate() {
-                let Some(Run { place, setup, judge }) = slot else { continue };
+                let Some(LaneOccupant { place, setup, classifier }) = slot else { continue };
                 let sample =
                     |state: usize| Sample { value: solver.state()[state].0[lane], rate: solver.rate(state).0[lane] };
-                let due = progress.moved.has(lane) && judge.observe(times.0[lane], sample);
-                let mut fate = if due { judge.review(&mut rates) } else { None };
+                let due = progress.moved.has(lane) && classifier.observe(times.0[lane], sample);
+                let mut fate = if due { classifier.review(&mut rates) } else { None };
                 let stopped = progress.failed.has(lane) || progress.arrived.has(lane);
-                if fate.is_none() && (stopped || judge.samples() >= self.patience) {
-                    let last = (!progress.failed.has(lane)).then(|| judge.conclude(&mut rates));
-                    let last = last.filter(|fate| fate.behavior != Behavior::Undecided || judge.turns() > 4);
-                    fate = Some(last.unwrap_or_else(|| self.follow_carefully(setup, &mut rates, judge.time())));
+                if fate.is_none() && (stopped || classifier.samples() >= self.patience) {
+                    let last = (!progress.failed.has(lane)).then(|| classifier.conclude(&mut rates));
+                    let last = last.filter(|fate| fate.behavior != Behavior::Undecided || classifier.turns() > 4);
+                    fate = Some(last.unwrap_or_else(|| self.follow_alone(setup, &mut rates, classifier.time())));
                 }
                 if let Some(fate) = fate {
                     done.push((*place, fate));
@@ -195,12 +212,12 @@ impl<'a> Batch<'a> {
         lane: usize,
         setup: &Setup,
         rates: &mut Equations,
-    ) -> ControlFlow<Fate, Judge<'_>> {
-        let (judge, solved) = self.judge(setup);
-        if let Some(fate) = judge.at_start(rates, setup.start()) {
+    ) -> ControlFlow<Fate, Classifier<'_>> {
+        let (classifier, solved) = self.new_classifier(setup);
+        if let Some(fate) = classifier.at_start(rates, setup.start()) {
             return ControlFlow::Break(fate);
         } else if !self.in_lanes {
-            return ControlFlow::Break(self.follow_carefully(setup, rates, setup.from));
+            return ControlFlow::Break(self.follow_alone(setup, rates, setup.from));
         }
         let floor = |(state, size): (usize, f64)| {
             let share = if self.rules.never_negative[state] { 1e-20 } else { 1e-3 };
@@ -218,41 +235,45 @@ impl<'a> Batch<'a> {
             budget: 3 * self.patience,
         };
         solver.load(lane, &run);
-        ControlFlow::Continue(judge)
+        ControlFlow::Continue(classifier)
     }
 
     /// With the solver that handles stiffness and switches, and names what stops a run. `reached` is a time to pass.
-    fn follow_carefully(&self, setup: &Setup, rates: &mut Equations, reached: f64) -> Fate {
+    fn follow_alone(&self, setup: &Setup, rates: &mut Equations, reached: f64) -> Fate {
         let patience = CAREFUL_PATIENCE * self.patience.min(PATIENCE);
-        let (mut judge, solved) = self.judge(setup);
-        let (registers, state) = (self.tape.registers(setup.parameters()), setup.start().to_vec());
+        let (mut classifier, solved) = self.new_classifier(setup);
+        let registers = self.tape.registers(setup.parameters());
+        let state = setup.start().to_vec();
         let mut sampler = Sampler { batch: self, registers, state, slopes: solved.clone(), solved, is_lost: false };
         let options = Options { rtol: self.rules.tolerance, ..Options::default() };
-        let (mut verdict, mut length) = (None, setup.to - setup.from);
+        let mut verdict = None;
+        let mut length = setup.to - setup.from;
         // The solver takes its measure from the span, so the span grows in stages.
         for _ in 0..if self.rules.forced_until.is_some() { 7 } else { 24 } {
             let start = sampler.state.clone();
-            let problem = Problem { start: &start, from: judge.time(), to: judge.time() + length, ..setup.into() };
-            let mut is_held = false;
+            let problem =
+                Problem { start: &start, from: classifier.time(), to: classifier.time() + length, ..setup.into() };
+            let mut is_sliding = false;
             let mut observer = |step: &dyn Step| {
                 let (from, to) = step.span();
-                is_held = step.is_held();
+                is_sliding = step.is_sliding();
                 sampler.read(step, to);
                 // An extreme needs closer samples than the solver's long steps.
-                let parts = if judge.turns_before(&sampler.slopes) { 4 } else { 1 };
+                let parts = if classifier.turns_before(&sampler.slopes) { 4 } else { 1 };
                 for part in (0..parts).rev() {
                     let time = to - (to - from) * f64::from(part) / f64::from(parts);
                     if parts > 1 {
                         sampler.read(step, time);
                     }
                     if sampler.is_lost {
-                        verdict = Some(judge.undecided());
-                    } else if judge.observe(time, |at| Sample { value: sampler.solved[at], rate: sampler.slopes[at] })
-                        && !is_held
+                        verdict = Some(classifier.undecided());
+                    } else if classifier
+                        .observe(time, |at| Sample { value: sampler.solved[at], rate: sampler.slopes[at] })
+                        && !is_sliding
                     {
-                        verdict = judge.review(rates);
+                        verdict = classifier.review(rates);
                     }
-                    if verdict.is_some() || judge.samples() >= patience {
+                    if verdict.is_some() || classifier.samples() >= patience {
                         return ControlFlow::Break(());
                     }
                 }
@@ -265,18 +286,18 @@ impl<'a> Batch<'a> {
                 let culprit = setup.system().states.iter().position(|name| *name == failure.state).unwrap_or(0);
                 return match failure.cause {
                     Cause::BlowUp | Cause::Plunge => {
-                        Fate { horizon: failure.time, ..judge.unbounded(culprit, failure.cause == Cause::BlowUp) }
+                        Fate { horizon: failure.time, ..classifier.unbounded(culprit, failure.cause == Cause::BlowUp) }
                     }
-                    _ => judge.interrupted(rates, failure),
+                    _ => classifier.interrupted(rates, failure),
                 };
-            } else if let Some(fate) = is_held.then(|| judge.unmoved_since(&start)).flatten() {
+            } else if let Some(fate) = is_sliding.then(|| classifier.unmoved_since(&start)).flatten() {
                 return fate;
-            } else if judge.samples() >= patience {
+            } else if classifier.samples() >= patience {
                 break;
             }
             length *= 4.0;
         }
-        let fate = judge.conclude(rates);
+        let fate = classifier.conclude(rates);
         Fate { horizon: fate.horizon.max(reached), ..fate }
     }
 }

@@ -1,5 +1,6 @@
 use super::*;
 use crate::analysis::numeric::agree;
+use crate::model::Setup;
 use crate::present::{self, Voice};
 use crate::solve::NEVER;
 

@@ -19,17 +19,23 @@ impl Elimination {
     /// `tolerance` is the share of its terms below which a difference is zero.
     pub fn new(mut matrix: Matrix, tolerance: f64) -> Self {
         let (height, width) = matrix.shape();
-        let (mut rows, mut columns): (Vec<usize>, Vec<usize>) = ((0..height).collect(), (0..width).collect());
+        let mut rows: Vec<usize> = (0..height).collect();
+        let mut columns: Vec<usize> = (0..width).collect();
         let entries = matrix.as_mut_slice();
         let mut sizes: Vec<f64> = entries.iter().map(|entry| entry.abs()).collect();
         let at = |row: usize, column: usize| row + column * height;
-        let (mut rank, mut swaps) = (0, 0);
+        let mut rank = 0;
+        let mut swaps = 0;
         while rank < height.min(width) {
-            let (mut best, mut best_row, mut best_column) = (0.0, rank, rank);
+            let mut best = 0.0;
+            let mut best_row = rank;
+            let mut best_column = rank;
             for column in rank..width {
                 for row in rank..height {
                     if entries[at(row, column)].abs() > best {
-                        (best, best_row, best_column) = (entries[at(row, column)].abs(), row, column);
+                        best = entries[at(row, column)].abs();
+                        best_row = row;
+                        best_column = column;
                     }
                 }
             }
@@ -45,9 +51,11 @@ impl Elimination {
             swaps += usize::from(best_row != rank) + usize::from(best_column != rank);
             (rank + 1..height).for_each(|row| entries[at(row, rank)] /= entries[at(rank, rank)]);
             for column in rank + 1..width {
-                let (above, size_above) = (entries[at(rank, column)], sizes[at(rank, column)]);
+                let above = entries[at(rank, column)];
+                let size_above = sizes[at(rank, column)];
                 for row in rank + 1..height {
-                    let (factor, here) = (entries[at(row, rank)], at(row, column));
+                    let factor = entries[at(row, rank)];
+                    let here = at(row, column);
                     sizes[here] = sizes[here].max(factor.abs() * size_above);
                     let left = entries[here] - factor * above;
                     entries[here] = if left.abs() <= tolerance * sizes[here] { 0.0 } else { left };

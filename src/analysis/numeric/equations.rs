@@ -1,6 +1,6 @@
 //! Formulas that should be zero, with their exact slopes, and Newton's method on them.
 
-use super::{Elimination, Formulas, Matrix, Rounded, largest};
+use super::{Elimination, Expressions, Matrix, Rounded, largest};
 use crate::model::System;
 use crate::model::algebra::{Id, Node};
 use crate::model::eval::{Interval, Number, Registers, Tape};
@@ -21,18 +21,18 @@ pub struct Equations {
 }
 
 impl Equations {
-    pub fn new(formulas: &mut Formulas, unknowns: Vec<usize>) -> Self {
+    pub fn new(formulas: &mut Expressions, unknowns: Vec<usize>) -> Self {
         Self::compile(formulas, unknowns, 0)
     }
 
     /// The rates of all states, for parameters that are set later.
     pub fn of_system(system: &System) -> Self {
         let width = system.states.len();
-        let mut formulas = Formulas { arena: system.arena.clone(), roots: system.rates.clone(), width };
+        let mut formulas = Expressions { arena: system.arena.clone(), roots: system.rates.clone(), width };
         Self::compile(&mut formulas, (0..width).collect(), system.parameters.len())
     }
 
-    fn compile(Formulas { arena, roots, width }: &mut Formulas, unknowns: Vec<usize>, parameters: usize) -> Self {
+    fn compile(Expressions { arena, roots, width }: &mut Expressions, unknowns: Vec<usize>, parameters: usize) -> Self {
         let slopes: Vec<Id> = unknowns.iter().flat_map(|state| arena.derivatives(roots, Node::State(*state))).collect();
         let [values, slopes] = [&*roots, &slopes].map(|outputs| Tape::compile(arena, outputs, *width, parameters));
         Self {
@@ -81,13 +81,15 @@ impl Equations {
     }
 
     pub fn jacobian(&mut self, point: &[f64]) -> Matrix {
-        let (height, width) = (self.count(), self.unknowns.len());
+        let height = self.count();
+        let width = self.unknowns.len();
         Matrix::from_iterator(height, width, run(&self.slopes, &mut self.slope_registers, point))
     }
 
     /// The Jacobian with zeros in place of rounding errors.
     pub fn clean_jacobian(&mut self, point: &[f64]) -> Matrix {
-        let (height, width) = (self.count(), self.unknowns.len());
+        let height = self.count();
+        let width = self.unknowns.len();
         let slopes = run(&self.slopes, &mut self.rounded_slope_registers, point);
         Matrix::from_iterator(height, width, slopes.map(Rounded::cleaned))
     }
@@ -118,7 +120,8 @@ impl Equations {
         point.iter().zip(&mut lopsided).filter(|(value, _)| **value == 0.0).take(1).for_each(|(_, slot)| *slot = 7e-60);
         let lopsided = self.clean_jacobian(&lopsided);
         for (index, entry) in jacobian.iter_mut().enumerate().filter(|(_, entry)| !entry.is_finite()) {
-            let (near, nearer) = (near[index], nearer[index]);
+            let near = near[index];
+            let nearer = nearer[index];
             *entry = match nearer.abs() / near.abs() {
                 _ if nearer == 0.0 => 0.0,
                 ratio if ratio < 0.6 => 0.0,
@@ -132,7 +135,8 @@ impl Equations {
 
     /// The slopes by relative changes of the unknowns, as shares of each equation's terms.
     pub fn elasticities(&mut self, point: &[f64], floors: &[f64]) -> Matrix {
-        let (values, mut matrix) = (self.values(point), self.clean_jacobian(point));
+        let values = self.values(point);
+        let mut matrix = self.clean_jacobian(point);
         self.make_relative(&mut matrix, &values, point, floors);
         matrix
     }
@@ -164,9 +168,15 @@ impl Equations {
         moved
     }
 
+    /// The step that [`Equations::moved`] would take from one point to another.
+    pub fn relative_step(&self, from: &[f64], floors: &[f64], to: &[f64]) -> Vec<f64> {
+        self.unknowns.iter().map(|at| (to[*at] - from[*at]) / (from[*at].abs() + floors[*at])).collect()
+    }
+
     /// A root near `start`, by damped Newton steps that stay perpendicular to `across`.
     pub fn solve(&mut self, start: &[f64], floors: &[f64], across: Option<&[f64]>, steps: usize) -> Option<Vec<f64>> {
-        let (mut point, mut values) = (start.to_vec(), self.values(start));
+        let mut point = start.to_vec();
+        let mut values = self.values(start);
         let mut slow_steps = 0;
         // A few more steps are allowed for the last digits.
         for step_number in 0..=steps + 3 {

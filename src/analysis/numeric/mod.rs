@@ -1,47 +1,19 @@
 //! The tools that every analysis shares. None has an absolute tolerance, so that units never matter.
 
+mod continuation;
 mod elimination;
 mod equations;
-mod formulas;
+mod expressions;
 mod rounded;
 mod spectrum;
 mod totals;
+mod vectors;
 
+pub use continuation::{Continuation, Curve, StepRule, Trial};
 pub use elimination::{Elimination, Matrix};
 pub use equations::{AT_REST, Equations};
-pub use formulas::{Formulas, magnitude_bound, typical_sizes};
+pub use expressions::{Expressions, magnitude_bound, typical_sizes};
 pub use rounded::Rounded;
 pub use spectrum::{Eigenvalue, eigenvalues, eigenvector};
 pub use totals::{Total, conserved_totals};
-
-/// A number in 0..1 from a sequence that fills any count of dimensions evenly.
-pub fn scattered(index: usize, dimension: usize) -> f64 {
-    let stride = (2.0 + dimension as f64 * 1.1).sqrt() * 0.876_543;
-    (0.5 + (index + 1) as f64 * stride).fract()
-}
-
-/// The greatest absolute value.
-pub fn largest(values: impl IntoIterator<Item = f64>) -> f64 {
-    values.into_iter().fold(0.0, |largest, value| largest.max(value.abs()))
-}
-
-pub fn dot(a: &[f64], b: &[f64]) -> f64 {
-    a.iter().zip(b).map(|(a, b)| a * b).sum()
-}
-
-/// `vector` at length one, on the side of `like`.
-pub fn unit_along(mut vector: Vec<f64>, like: &[f64]) -> Vec<f64> {
-    let length = dot(&vector, &vector).sqrt().copysign(dot(&vector, like));
-    vector.iter_mut().for_each(|part| *part /= length);
-    vector
-}
-
-/// The point at `share` of the way from `a` to `b`.
-pub fn between(a: &[f64], b: &[f64], share: f64) -> Vec<f64> {
-    a.iter().zip(b).map(|(a, b)| if share == 1.0 { *b } else { a + share * (b - a) }).collect()
-}
-
-/// Whether each coordinate agrees to a relative `tolerance`.
-pub fn agree(a: &[f64], b: &[f64], tolerance: f64) -> bool {
-    a.iter().zip(b).all(|(a, b)| (a - b).abs() <= tolerance * a.abs().max(b.abs()))
-}
+pub use vectors::{agree, between, dot, largest, scattered, unit_along};

@@ -1,4 +1,5 @@
-//! A value with the size of the terms that it came from, which tells a small result from a cancelled one.
+//! A value with the size of the terms that it came from: a running error bound, which tells a small result from a
+//! cancelled one.
 
 use std::ops::{Add, Div, Mul, Neg, Sub};
 

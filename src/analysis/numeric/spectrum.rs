@@ -1,4 +1,4 @@
-//! Eigenvalues and eigenvectors whose zeros are exact.
+//! Eigenvalues by the QR algorithm, and eigenvectors by elimination, with zeros that are exact.
 //!
 //! A matrix is split into its irreducible blocks, so that an absent species' eigenvalue is just its rate of invasion.
 //! Each block is balanced, which takes the states' units out of it.
@@ -47,7 +47,8 @@ fn blocks(matrix: &Matrix) -> Vec<Vec<usize>> {
 
 fn of_pair(a: f64, b: f64, c: f64, d: f64) -> [Eigenvalue; 2] {
     let sum = |x: f64, y: f64| if (x + y).abs() <= NOISE * x.abs().max(y.abs()) { 0.0 } else { x + y };
-    let (middle, determinant) = (sum(a, d) / 2.0, sum(a * d, -b * c));
+    let middle = sum(a, d) / 2.0;
+    let determinant = sum(a * d, -b * c);
     let spread = if determinant == 0.0 { middle * middle } else { sum((sum(a, -d) / 2.0).powi(2), b * c) };
     if ![a, b, c, d].iter().all(|entry| entry.is_finite()) {
         [f64::NAN.into(); 2]
@@ -71,7 +72,8 @@ fn of_block(mut block: Matrix) -> Vec<Eigenvalue> {
     let Some(triangle) = (0..6).find_map(|attempt| quasi_triangle(&block, attempt)) else { return unknown };
     let mut values = Vec::with_capacity(size);
     while values.len() < size {
-        let (at, next) = (values.len(), values.len() + 1);
+        let at = values.len();
+        let next = values.len() + 1;
         if next < size && triangle[(next, at)] != 0.0 {
             let entries = [(at, at), (at, next), (next, at), (next, next)].map(|place| triangle[place]);
             values.extend(of_pair(entries[0], entries[1], entries[2], entries[3]));
@@ -119,7 +121,8 @@ fn balance(matrix: &mut Matrix) -> Vec<f64> {
             if factor.is_normal() && factor != 1.0 {
                 matrix.row_mut(state).unscale_mut(factor);
                 matrix.column_mut(state).scale_mut(factor);
-                (*scale, changed) = (*scale * factor, true);
+                *scale *= factor;
+                changed = true;
             }
         }
         if !changed {

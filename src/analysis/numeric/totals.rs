@@ -1,6 +1,6 @@
 //! Weighted sums of the states that no run changes, such as the population in an epidemic.
 
-use super::{Elimination, Formulas, Matrix, Rounded, agree, dot, largest, scattered, typical_sizes};
+use super::{Elimination, Expressions, Matrix, Rounded, agree, dot, largest, scattered, typical_sizes};
 use crate::model::algebra::Id;
 use crate::model::eval::Number;
 
@@ -12,8 +12,9 @@ pub struct Total {
 }
 
 /// A basis of the totals that `rates` keep. `more` gives typical values of whatever else they read.
-pub fn conserved_totals(rates: &Formulas, start: &[f64], more: &[f64]) -> Vec<Total> {
-    let (tape, count) = (rates.tape(), start.len());
+pub fn conserved_totals(rates: &Expressions, start: &[f64], more: &[f64]) -> Vec<Total> {
+    let tape = rates.tape();
+    let count = start.len();
     let sizes = [&typical_sizes(start), more].concat();
     // Far apart, so that every term and every side of a condition shows somewhere.
     let sample = |index: usize| {
@@ -46,7 +47,7 @@ pub fn conserved_totals(rates: &Formulas, start: &[f64], more: &[f64]) -> Vec<To
 
 impl Total {
     /// What is zero while the total has its value, for the states that have a sign.
-    pub(in crate::analysis) fn formula(&self, formulas: &mut Formulas, signs: &[f64]) -> Id {
+    pub(in crate::analysis) fn formula(&self, formulas: &mut Expressions, signs: &[f64]) -> Id {
         let arena = &mut formulas.arena;
         let mut sum = arena.constant(-self.value);
         for (index, (weight, sign)) in self.weights.iter().zip(signs).enumerate() {

@@ -4,12 +4,12 @@ use std::sync::atomic::AtomicBool;
 
 use rayon::prelude::*;
 
-use super::branch::{Follower, Path};
-use super::events::Detector;
-use super::sheet::{Sheet, lasting_signs};
+use super::branch::{BranchTracer, TracedBranch};
+use super::detection::Detector;
+use super::equations::{BranchEquations, lasting_signs};
 use super::{Bifurcation, BifurcationKind, Branch, Sweep, SweepNote};
-use crate::analysis::equilibria::{Effort, Found, keeps_signs, locate};
-use crate::analysis::numeric::{Formulas, Total, agree, conserved_totals, largest, typical_sizes};
+use crate::analysis::equilibria::{Effort, RestPoints, keeps_signs, locate};
+use crate::analysis::numeric::{Expressions, Total, agree, conserved_totals, largest, typical_sizes};
 use crate::analysis::{AnalysisError, Stability, equilibria};
 use crate::model::{Setup, Symbol};
 
@@ -18,8 +18,9 @@ const MOST_BRANCHES: usize = 300;
 
 /// Fills in all of `sweep` but its cycles.
 pub fn follow_branches(setup: &Setup, sweep: &mut Sweep, cancel: &AtomicBool) -> Result<(), AnalysisError> {
-    let (rates, [low, high]) = (Formulas::rates(setup, Some(sweep.parameter)), sweep.range);
-    let survey = Survey {
+    let rates = Expressions::rates(setup, Some(sweep.parameter));
+    let [low, high] = sweep.range;
+    let search = BranchSearch {
         totals: conserved_totals(&rates, setup.start(), &[low + 0.613 * (high - low)]),
         setup,
         parameter: sweep.parameter,
@@ -27,27 +28,29 @@ pub fn follow_branches(setup: &Setup, sweep: &mut Sweep, cancel: &AtomicBool) ->
         rates,
         cancel,
     };
-    let searches = survey.search(&survey.grid())?;
+    let searches = search.search(&search.grid())?;
     let are_populations = setup.start().iter().all(|value| *value >= 0.0)
-        && [0.01, 0.99].iter().all(|share| keeps_signs(&Formulas::rates(&survey.at(low + share * (high - low)), None)));
-    survey.follow(&searches, !are_populations, sweep)?;
+        && [0.01, 0.99]
+            .iter()
+            .all(|share| keeps_signs(&Expressions::rates(&search.at(low + share * (high - low)), None)));
+    search.follow(&searches, !are_populations, sweep)?;
     // A pitchfork has two arms, even where one is no population.
     if are_populations && sweep.points.iter().any(|point| point.kind == BifurcationKind::Pitchfork) {
-        survey.follow(&searches, true, sweep)?;
+        search.follow(&searches, true, sweep)?;
     }
-    sweep.branches.iter_mut().try_for_each(|branch| survey.judge_critical(branch))
+    sweep.branches.iter_mut().try_for_each(|branch| search.judge_critical(branch))
 }
 
-struct Survey<'a> {
+struct BranchSearch<'a> {
     setup: &'a Setup,
     parameter: usize,
     range: [f64; 2],
-    rates: Formulas,
+    rates: Expressions,
     totals: Vec<Total>,
     cancel: &'a AtomicBool,
 }
 
-impl Survey<'_> {
+impl BranchSearch<'_> {
     fn at(&self, value: f64) -> Setup {
         let mut setup = self.setup.clone();
         setup.set(Symbol::Parameter(self.parameter), value);
@@ -65,7 +68,7 @@ impl Survey<'_> {
         shares.into_iter().map(|share| low + share * (high - low)).collect()
     }
 
-    fn search(&self, values: &[f64]) -> Result<Vec<(f64, Found)>, AnalysisError> {
+    fn search(&self, values: &[f64]) -> Result<Vec<(f64, RestPoints)>, AnalysisError> {
         values
             .par_iter()
             .map(|value| Ok((*value, locate(&self.at(*value), &self.totals, Effort::Quick, self.cancel)?)))
@@ -74,7 +77,7 @@ impl Survey<'_> {
 
     fn follow(
         &self,
-        searches: &[(f64, Found)],
+        searches: &[(f64, RestPoints)],
         follows_negative: bool,
         sweep: &mut Sweep,
     ) -> Result<(), AnalysisError> {
@@ -84,7 +87,7 @@ impl Survey<'_> {
         let detector = Detector::new(&self.rates, &self.totals, follows_negative);
         let is_partial = searches.iter().any(|(_, found)| found.search.leaves_some_out());
         let reach = if is_partial { 1.2 } else { 1e4 };
-        let mut follower = Follower {
+        let mut tracer = BranchTracer {
             detector,
             reach,
             range: self.range,
@@ -93,21 +96,21 @@ impl Survey<'_> {
             bifurcations: Vec::new(),
             lost: Vec::new(),
         };
-        let (mut paths, mut searched): (Vec<Path>, Vec<f64>) = Default::default();
+        let mut paths: Vec<TracedBranch> = Vec::new();
+        let mut searched: Vec<f64> = Vec::new();
         for _ in 0..4 {
             for seed in seeds {
                 AnalysisError::unless_cancelled(self.cancel)?;
                 let signs = lasting_signs(&self.rates, &seed[..seed.len() - 1]);
                 if paths.len() < MOST_BRANCHES
-                    && !paths.iter_mut().any(|path| path.sheet.signs == signs && path.passes(&seed))
+                    && !paths.iter_mut().any(|path| path.equations.signs == signs && path.passes(&seed))
                 {
-                    let floors = self.floors(&seed, &follower.tops);
-                    paths.extend(follower.follow(Sheet::new(&self.rates, &self.totals, signs, floors), &seed));
+                    let floors = self.floors(&seed, &tracer.tops);
+                    paths.extend(tracer.follow(BranchEquations::new(&self.rates, &self.totals, signs, floors), &seed));
                 }
             }
             // A short branch may lie between two crossings that no search fell between.
-            let mut values: Vec<f64> =
-                follower.bifurcations.iter().map(|point| point.value).chain(self.range).collect();
+            let mut values: Vec<f64> = tracer.bifurcations.iter().map(|point| point.value).chain(self.range).collect();
             values.sort_by(f64::total_cmp);
             let gaps = values.windows(2).filter(|pair| (1e-7..0.1).contains(&((pair[1] - pair[0]) / (high - low))));
             let fresh = gaps.map(|pair| pair[0] + 0.47 * (pair[1] - pair[0])).filter(|value| !searched.contains(value));
@@ -117,14 +120,14 @@ impl Survey<'_> {
         }
         AnalysisError::unless_cancelled(self.cancel)?;
 
-        sweep.branches = paths.iter().filter_map(|path| follower.finish(path)).collect();
-        let distinct = self.distinct(follower.bifurcations, &follower.tops);
+        sweep.branches = paths.iter().filter_map(|path| tracer.finish(path)).collect();
+        let distinct = self.distinct(tracer.bifurcations, &tracer.tops);
         (sweep.negative_points, sweep.points) = distinct.into_iter().partition(|point| is_negative(&point.state));
         // Two branches that are lost at one value meet there, in a sharp corner.
         let is_alone = |value: &&f64| {
-            follower.lost.iter().filter(|other| (*other - *value).abs() < 1e-7 * (high - low)).count() == 1
+            tracer.lost.iter().filter(|other| (*other - *value).abs() < 1e-7 * (high - low)).count() == 1
         };
-        sweep.notes = follower.lost.iter().filter(is_alone).take(3).map(|value| SweepNote::Lost(*value)).collect();
+        sweep.notes = tracer.lost.iter().filter(is_alone).take(3).map(|value| SweepNote::Lost(*value)).collect();
         sweep.notes.extend((!self.totals.is_empty()).then_some(SweepNote::ConservedTotals(self.totals.len())));
 
         sweep.notes.extend((paths.len() >= MOST_BRANCHES || is_partial).then_some(SweepNote::ManyBranches));
@@ -136,9 +139,9 @@ impl Survey<'_> {
     }
 
     /// Each state's greatest size, leaving out a search that fell beside a pole.
-    fn tops(&self, searches: &[(f64, Found)], follows_negative: bool) -> Vec<f64> {
+    fn tops(&self, searches: &[(f64, RestPoints)], follows_negative: bool) -> Vec<f64> {
         let top = |state: usize| {
-            let of = |found: &Found| {
+            let of = |found: &RestPoints| {
                 largest(
                     found
                         .points
@@ -200,7 +203,8 @@ impl Survey<'_> {
         for point in crossings.take(2 * SEARCHES) {
             let value = format!("{:.12e}", point.value).parse().unwrap_or(point.value);
             if !locate(&self.at(value), &self.totals, Effort::Quick, self.cancel)?.families.is_empty() {
-                (point.kind, point.value) = (BifurcationKind::Transcritical, value);
+                point.kind = BifurcationKind::Transcritical;
+                point.value = value;
                 if !sweep.notes.contains(&SweepNote::FamilyAt(value)) {
                     sweep.notes.push(SweepNote::FamilyAt(value));
                 }
@@ -229,7 +233,7 @@ fn is_negative(state: &[f64]) -> bool {
 }
 
 /// States with the parameter's value after them, those with the fewest species first.
-fn seeds_of(searches: &[(f64, Found)], with_negative: bool) -> Vec<Vec<f64>> {
+fn seeds_of(searches: &[(f64, RestPoints)], with_negative: bool) -> Vec<Vec<f64>> {
     let all = searches.iter().flat_map(|(value, found)| found.points.iter().map(move |state| (state, *value)));
     let wanted = all.filter(|(state, _)| with_negative || !is_negative(state));
     let mut seeds: Vec<Vec<f64>> = wanted.map(|(state, value)| [&state[..], &[value]].concat()).collect();

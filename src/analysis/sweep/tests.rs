@@ -1,5 +1,6 @@
 use super::BifurcationKind::{Fold, Hopf, Pitchfork, Transcritical};
 use super::*;
+use crate::analysis::Stability;
 use crate::model::Symbol;
 use crate::solve::NEVER;
 

@@ -1,17 +1,17 @@
-//! Sixteen walks at once, for propensities that do not depend on time.
+//! Sixteen paths at once, for propensities that do not depend on time.
 //!
-//! Each lane does just what the [`super::walker`] would, without a branch. A walk can leave its lane between two
-//! events, and the walker takes it on from there.
+//! Each lane does just what the [`super::simulator`] would, without a branch. A path can leave its lane between two
+//! events, and the simulator takes it on from there.
 
 use super::network::Network;
+use super::path::SamplePath;
 use super::propensities::Slots;
 use super::random::Draws;
-use super::walk::Walk;
 use crate::model::eval::{LANES, Lanes, Mask, vectorized};
 
-pub struct LaneWalker<'a> {
+pub struct LaneSimulator<'a> {
     network: &'a Network<'a>,
-    walks: [Walk; LANES],
+    paths: [SamplePath; LANES],
     busy: Mask,
     slots: Slots<Lanes>,
     draws: Draws<LANES>,
@@ -29,14 +29,14 @@ pub struct LaneWalker<'a> {
     loaded_at: [u64; LANES],
 }
 
-/// How a walk left its lane.
+/// How a path left its lane.
 pub enum Left {
-    Finished(Walk),
-    /// For the walker to take on.
-    Unfinished(Walk),
+    Finished(SamplePath),
+    /// For the simulator to take on.
+    Unfinished(SamplePath),
 }
 
-impl<'a> LaneWalker<'a> {
+impl<'a> LaneSimulator<'a> {
     pub fn new(network: &'a Network<'a>) -> Self {
         let mut changes = vec![(0.0, Vec::new()); network.start.len()];
         let mut add = |species: usize, reaction: usize, change: f64| {
@@ -57,7 +57,7 @@ impl<'a> LaneWalker<'a> {
         changes.iter_mut().for_each(|(_, later)| later.retain(|(_, change)| *change != 0.0));
         Self {
             network,
-            walks: Default::default(),
+            paths: Default::default(),
             busy: Mask::default(),
             slots: network.propensities.slots(network.setup.parameters()),
             draws: Draws::default(),
@@ -76,34 +76,36 @@ impl<'a> LaneWalker<'a> {
         self.busy.0.count_ones() as usize
     }
 
-    /// Puts a new walk in a free lane.
-    pub fn take(&mut self, walk: Walk) {
+    /// Puts a new path in a free lane.
+    pub fn take(&mut self, path: SamplePath) {
         let lane = self.busy.0.trailing_ones() as usize;
-        for (species, count) in walk.state.iter().enumerate() {
+        for (species, count) in path.state.iter().enumerate() {
             self.slots.values[species].0[lane] = *count;
-            self.absent_since[species].0[lane] = walk.time;
+            self.absent_since[species].0[lane] = path.time;
         }
-        self.draws.set_lane(lane, &Draws::new(self.network.settings.seed, walk.run));
-        (self.time.0[lane], self.least_count.0[lane], self.loaded_at[lane]) = (walk.time, 0.0, self.steps);
-        self.due.0[lane] = self.network.times.get(walk.rows).copied().unwrap_or(f64::NEG_INFINITY);
-        self.walks[lane] = walk;
+        self.draws.set_lane(lane, &Draws::new(self.network.settings.seed, path.run));
+        self.time.0[lane] = path.time;
+        self.least_count.0[lane] = 0.0;
+        self.loaded_at[lane] = self.steps;
+        self.due.0[lane] = self.network.times.get(path.rows).copied().unwrap_or(f64::NEG_INFINITY);
+        self.paths[lane] = path;
         self.busy.0 |= 1 << lane;
     }
 
     /// Takes out the earliest run.
-    pub fn release_first(&mut self) -> Option<Walk> {
-        self.busy.lanes().min_by_key(|lane| self.walks[*lane].run).map(|lane| self.hand_over(lane))
+    pub fn release_first(&mut self) -> Option<SamplePath> {
+        self.busy.lanes().min_by_key(|lane| self.paths[*lane].run).map(|lane| self.hand_over(lane))
     }
 
-    fn hand_over(&mut self, lane: usize) -> Walk {
-        let walk = self.release(lane);
+    fn hand_over(&mut self, lane: usize) -> SamplePath {
+        let path = self.release(lane);
         if self.least_count.0[lane] < 0.0 {
-            return Walk::new(self.network, walk.run);
+            return SamplePath::new(self.network, path.run);
         }
-        Walk { draws: Some(Box::new(self.draws.lane(lane))), ..walk }
+        SamplePath { draws: Some(Box::new(self.draws.lane(lane))), ..path }
     }
 
-    /// Takes a burst of events in every lane, or fewer if a walk leaves.
+    /// Takes a burst of events in every lane, or fewer if a path leaves.
     pub fn advance(&mut self, leave: &mut dyn FnMut(Left)) {
         let budget = self.network.settings.max_events;
         let Some(oldest) = self.busy.lanes().min_by_key(|lane| self.loaded_at[*lane]) else { return };
@@ -114,7 +116,8 @@ impl<'a> LaneWalker<'a> {
         if events >= budget || events > budget / 64 && foreseen > 4.0 * budget as f64 {
             return leave(Left::Unfinished(self.hand_over(oldest)));
         }
-        let (end, busy) = (self.steps + self.network.burst().min(budget - events), self.busy);
+        let end = self.steps + self.network.burst().min(budget - events);
+        let busy = self.busy;
         vectorized(
             #[inline(always)]
             || {
@@ -128,7 +131,8 @@ impl<'a> LaneWalker<'a> {
     #[inline(always)]
     fn step(&mut self, leave: &mut dyn FnMut(Left)) {
         let (waits, picks) = self.draws.pair();
-        let (wait, pick) = (Lanes(waits), Lanes(picks));
+        let wait = Lanes(waits);
+        let pick = Lanes(picks);
         let (total, least) = self.sum_up();
         let mut alerts = 0;
         // Indexed, since with an iterator this loop compiles to code that makes a step a third slower.
@@ -140,7 +144,8 @@ impl<'a> LaneWalker<'a> {
             alerts |= u64::from(!is_sound).wrapping_neg() & 1 << (LANES + lane);
             self.time.0[lane] = time;
         }
-        let (faulty, due) = ((alerts >> LANES) as u16, alerts as u16);
+        let faulty = (alerts >> LANES) as u16;
+        let due = alerts as u16;
         if (faulty | due) & self.busy.0 != 0 {
             self.attend(Mask((faulty | due) & self.busy.0), Mask(faulty), leave);
         }
@@ -153,9 +158,11 @@ impl<'a> LaneWalker<'a> {
     fn sum_up(&mut self) -> (Lanes, Lanes) {
         let propensities = &self.network.propensities;
         propensities.refresh(&mut self.slots, self.time);
-        let (mut total, mut least) = (Lanes::default(), self.least_count);
+        let mut total = Lanes::default();
+        let mut least = self.least_count;
         for (product, sum) in propensities.products.iter().zip(&mut self.sums) {
-            let (first, second) = (self.slots.values[product.first], self.slots.values[product.second]);
+            let first = self.slots.values[product.first];
+            let second = self.slots.values[product.second];
             for lane in 0..LANES {
                 let propensity = product.of(first.0[lane], second.0[lane]);
                 total.0[lane] += propensity;
@@ -168,7 +175,8 @@ impl<'a> LaneWalker<'a> {
 
     #[inline(always)]
     fn fire(&mut self, target: &Lanes) {
-        let (mut least, time) = (Lanes::default(), self.time);
+        let mut least = Lanes::default();
+        let time = self.time;
         let species = self.slots.values.iter_mut().zip(&mut self.absent_since);
         for ((count, absent_since), (first, later)) in species.zip(&self.changes) {
             let mut next = *count;
@@ -183,34 +191,34 @@ impl<'a> LaneWalker<'a> {
         self.least_count = least;
     }
 
-    /// Keeps the rows that are due before the next event, and lets go of walks that end or meet a fault.
+    /// Keeps the rows that are due before the next event, and lets go of paths that end or meet a fault.
     #[inline(never)]
     fn attend(&mut self, lanes: Mask, faulty: Mask, leave: &mut dyn FnMut(Left)) {
         for lane in lanes.lanes() {
             if faulty.has(lane) {
-                // The walker goes the same way from the start, and names the fault.
+                // The simulator goes the same way from the start, and names the fault.
                 let run = self.release(lane).run;
-                leave(Left::Unfinished(Walk::new(self.network, run)));
+                leave(Left::Unfinished(SamplePath::new(self.network, run)));
                 continue;
             }
-            let walk = &mut self.walks[lane];
-            walk.state.iter_mut().zip(&self.slots.values).for_each(|(count, slot)| *count = slot.0[lane]);
-            match walk.record_before(self.time.0[lane], self.network.times) {
+            let path = &mut self.paths[lane];
+            path.state.iter_mut().zip(&self.slots.values).for_each(|(count, slot)| *count = slot.0[lane]);
+            match path.record_before(self.time.0[lane], self.network.times) {
                 Some(due) => self.due.0[lane] = due,
                 None => leave(Left::Finished(self.release(lane))),
             }
         }
     }
 
-    fn release(&mut self, lane: usize) -> Walk {
+    fn release(&mut self, lane: usize) -> SamplePath {
         self.busy.0 &= !(1 << lane);
-        let mut walk = std::mem::take(&mut self.walks[lane]);
-        for species in 0..walk.state.len() {
-            walk.state[species] = self.slots.values[species].0[lane];
-            walk.absent_since[species] = self.absent_since[species].0[lane];
+        let mut path = std::mem::take(&mut self.paths[lane]);
+        for species in 0..path.state.len() {
+            path.state[species] = self.slots.values[species].0[lane];
+            path.absent_since[species] = self.absent_since[species].0[lane];
         }
-        walk.time = self.time.0[lane];
-        walk.events = self.steps - self.loaded_at[lane];
-        walk
+        path.time = self.time.0[lane];
+        path.events = self.steps - self.loaded_at[lane];
+        path
     }
 }

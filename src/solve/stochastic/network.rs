@@ -32,7 +32,8 @@ impl<'a> Network<'a> {
         }
         let counts = system.states.iter().zip(setup.start());
         let start = counts.map(|(name, value)| count(name, *value, settings.size)).collect::<Result<_, _>>()?;
-        let (reactions, propensities) = (&system.reactions, Propensities::new(setup, settings.size));
+        let reactions = &system.reactions;
+        let propensities = Propensities::new(setup, settings.size);
         let network = Self { setup, settings: *settings, times, reactions, start, propensities };
         let at_start = network.propensities.whole.eval_once(setup.parameters(), setup.from, &network.start);
         match at_start.iter().position(|value| !is_propensity(*value)) {
@@ -68,13 +69,15 @@ impl<'a> Network<'a> {
         state: &[f64],
     ) -> StochasticError {
         const MOST_NAMED: usize = 8;
-        let (reaction, arena) = (&self.reactions[index], &self.setup.system().arena);
+        let reaction = &self.reactions[index];
+        let arena = &self.setup.system().arena;
         let read = arena.reachable(&[reaction.propensity]).into_iter().filter_map(|id| match arena.node(id) {
             Node::State(species) => Some((self.species(species), state[species])),
             _ => None,
         });
         let counts = read.take(MOST_NAMED).collect();
-        let (reaction, formula) = (reaction.label.clone(), reaction.propensity_text.clone());
+        let formula = reaction.propensity_text.clone();
+        let reaction = reaction.label.clone();
         StochasticError::Propensity { run, time, reaction, formula, value, counts }
     }
 }

@@ -38,7 +38,8 @@ impl Propensities {
     /// For a system `size` times as large as the model's.
     pub fn new(setup: &Setup, size: f64) -> Self {
         let system = setup.system();
-        let (mut arena, species) = (system.arena.clone(), system.states.len());
+        let mut arena = system.arena.clone();
+        let species = system.states.len();
         let written: Vec<Id> = system.reactions.iter().map(|reaction| reaction.rate).collect();
         let values = system.tape(&arena, &written).eval_once(setup.parameters(), setup.from, setup.start());
         let divisor = arena.constant(size);
@@ -47,7 +48,9 @@ impl Propensities {
             let count = arena.state(index);
             Some(arena.div(count, divisor))
         });
-        let (mut products, mut rest, mut whole) = (Vec::new(), Vec::new(), Vec::new());
+        let mut products = Vec::new();
+        let mut rest = Vec::new();
+        let mut whole = Vec::new();
         for ((reaction, rate), value) in system.reactions.iter().zip(of_densities).zip(values) {
             let partners = partners(reaction);
             let factor = partners.iter().fold(size, |factor, (_, gone)| factor / (size * (gone + 1.0)));
@@ -105,7 +108,8 @@ fn partners(reaction: &Reaction) -> Vec<(usize, f64)> {
 fn propensity(arena: &mut Arena, rate: Id, factor: f64, partners: &[(usize, f64)]) -> Id {
     let mut choices = Id::ONE;
     for &(species, gone) in partners {
-        let (present, gone) = (arena.state(species), arena.constant(gone));
+        let present = arena.state(species);
+        let gone = arena.constant(gone);
         let left = arena.sub(present, gone);
         choices = arena.mul(choices, left);
     }

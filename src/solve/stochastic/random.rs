@@ -41,13 +41,15 @@ impl<const WIDTH: usize> Draws<WIDTH> {
             let mut state = self.state;
             for (waits, picks) in self.waits.iter_mut().zip(&mut self.picks).rev() {
                 for lane in 0..WIDTH {
-                    (waits[lane], picks[lane]) = (uniform(&mut state, lane), uniform(&mut state, lane));
+                    waits[lane] = uniform(&mut state, lane);
+                    picks[lane] = uniform(&mut state, lane);
                 }
             }
             for wait in self.waits.as_flattened_mut() {
                 *wait = exponential(*wait);
             }
-            (self.state, self.left) = (state, AHEAD);
+            self.state = state;
+            self.left = AHEAD;
         }
         self.left -= 1;
         (self.waits[self.left % AHEAD], self.picks[self.left % AHEAD])
@@ -64,7 +66,8 @@ impl<const WIDTH: usize> Draws<WIDTH> {
     pub fn set_lane(&mut self, lane: usize, new: &Draws<1>) {
         let mut state = new.state;
         for (waits, picks) in self.waits.iter_mut().zip(&mut self.picks).take(self.left).rev() {
-            (waits[lane], picks[lane]) = (exponential(uniform(&mut state, 0)), uniform(&mut state, 0));
+            waits[lane] = exponential(uniform(&mut state, 0));
+            picks[lane] = uniform(&mut state, 0);
         }
         self.state.iter_mut().zip(state).for_each(|(word, [value])| word[lane] = value);
     }
@@ -73,7 +76,10 @@ impl<const WIDTH: usize> Draws<WIDTH> {
 /// A number strictly between 0 and 1.
 #[inline(always)]
 fn uniform<const WIDTH: usize>([a, b, c, d]: &mut [[u64; WIDTH]; 4], lane: usize) -> f64 {
-    let (a, b, c, d) = (&mut a[lane], &mut b[lane], &mut c[lane], &mut d[lane]);
+    let a = &mut a[lane];
+    let b = &mut b[lane];
+    let c = &mut c[lane];
+    let d = &mut d[lane];
     let from_one_to_two = f64::from_bits(a.wrapping_add(*d) >> 12 | 1f64.to_bits());
     let shifted = *b << 17;
     *c ^= *a;
@@ -94,7 +100,8 @@ fn exponential(uniform: f64) -> f64 {
     let near_one = f64::from_bits(uniform.to_bits() + (doublings << 52));
     let s = (1.0 - near_one) / (1.0 + near_one);
     let z = s * s;
-    let (z2, terms) = (z * z, |odd: f64| 2.0 / odd + z * (2.0 / (odd + 2.0)));
+    let z2 = z * z;
+    let terms = |odd: f64| 2.0 / odd + z * (2.0 / (odd + 2.0));
     let series = terms(1.0) + z2 * (terms(5.0) + z2 * (terms(9.0) + z2 * (2.0 / 13.0)));
     (f64::from_bits(doublings | TWO_TO_52.to_bits()) - TWO_TO_52) * std::f64::consts::LN_2 + s * series
 }

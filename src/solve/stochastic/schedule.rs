@@ -1,6 +1,6 @@
 //! Shares runs among threads, and hands them over in order.
 //!
-//! Work goes in short slices, between which every worker keeps its unfinished walks. Only an unbroken stretch of runs
+//! Work goes in short slices, between which every worker keeps its unfinished paths. Only an unbroken stretch of runs
 //! is handed over, so that a partial result does not favour the short runs, and none depends on the threads.
 
 use std::collections::VecDeque;
@@ -10,46 +10,50 @@ use std::time::{Duration, Instant};
 
 use rayon::prelude::*;
 
-use super::lanes::{LaneWalker, Left};
+use super::lanes::{LaneSimulator, Left};
 use super::network::Network;
+use super::path::SamplePath;
+use super::simulator::Simulator;
 use super::sum_tree::SumTree;
-use super::walk::Walk;
-use super::walker::Walker;
 use crate::model::eval::LANES;
 
 const FIRST_SLICE: Duration = Duration::from_millis(8);
 const SLICE: Duration = Duration::from_millis(30);
 /// How many values may wait to be handed over.
 const WAITING_VALUES: usize = 3_000_000;
-/// With fewer walks than this, taking them one by one is faster than in lanes.
+/// With fewer paths than this, taking them one by one is faster than in lanes.
 const FEWEST_IN_LANES: usize = 3;
 
-/// Gives `receive` the walks of `runs` in order, until one stops early, `receive` breaks or `cancel` is set.
+/// Gives `receive` the paths of `runs` in order, until one stops early, `receive` breaks or `cancel` is set.
 pub fn in_order(
     network: &Network,
     runs: Range<u64>,
     cancel: &AtomicBool,
-    receive: &mut dyn FnMut(Vec<Walk>) -> ControlFlow<()>,
+    receive: &mut dyn FnMut(Vec<SamplePath>) -> ControlFlow<()>,
 ) {
     let ahead = (WAITING_VALUES / network.cells().max(1)).clamp(LANES, 8192) as u64;
     let at_once = ahead.min(runs.end.saturating_sub(runs.start)) as usize;
     let threads = rayon::current_num_threads().min(at_once);
     let mut workers: Vec<Worker> = (0..threads).map(|_| Worker::new(network, at_once.div_ceil(threads))).collect();
-    let (next, end) = (AtomicU64::new(runs.start), AtomicU64::new(runs.end));
-    let (mut first, mut length) = (runs.start, FIRST_SLICE);
-    let mut waiting: VecDeque<Option<Walk>> = VecDeque::new();
+    let next = AtomicU64::new(runs.start);
+    let end = AtomicU64::new(runs.end);
+    let mut first = runs.start;
+    let mut length = FIRST_SLICE;
+    let mut waiting: VecDeque<Option<SamplePath>> = VecDeque::new();
     while first < end.load(Relaxed) && !cancel.load(Relaxed) {
-        let (horizon, deadline) = (first.saturating_add(ahead), Instant::now() + length);
+        let horizon = first.saturating_add(ahead);
+        let deadline = Instant::now() + length;
         let slice = Slice { next: &next, end: &end, horizon, deadline, cancel };
         workers.par_iter_mut().for_each(|worker| worker.work(&slice));
-        for walk in workers.iter_mut().flat_map(|worker| worker.finished.drain(..)) {
-            let place = (walk.run - first) as usize;
+        for path in workers.iter_mut().flat_map(|worker| worker.finished.drain(..)) {
+            let place = (path.run - first) as usize;
             waiting.resize_with(waiting.len().max(place + 1), || None);
-            waiting[place] = Some(walk);
+            waiting[place] = Some(path);
         }
-        let ready = waiting.iter().take((end.load(Relaxed) - first) as usize).take_while(|walk| walk.is_some()).count();
+        let ready = waiting.iter().take((end.load(Relaxed) - first) as usize).take_while(|path| path.is_some()).count();
         if ready > 0 {
-            (first, length) = (first + ready as u64, SLICE);
+            first += ready as u64;
+            length = SLICE;
             if receive(waiting.drain(..ready).flatten().collect()).is_break() {
                 return;
             }
@@ -82,21 +86,22 @@ impl Slice<'_> {
 
 struct Worker<'a> {
     network: &'a Network<'a>,
-    walker: Walker<'a>,
-    lanes: LaneWalker<'a>,
+    simulator: Simulator<'a>,
+    lanes: LaneSimulator<'a>,
     /// How many lanes it fills.
     width: usize,
-    /// Walks that left their lanes unfinished.
-    queue: VecDeque<Walk>,
-    finished: Vec<Walk>,
+    /// Paths that left their lanes unfinished.
+    queue: VecDeque<SamplePath>,
+    finished: Vec<SamplePath>,
 }
 
 impl<'a> Worker<'a> {
     fn new(network: &'a Network<'a>, share: usize) -> Self {
         let suits_lanes = !network.propensities.depends_on_time && !SumTree::suits(&network.propensities);
         let width = if suits_lanes && share >= FEWEST_IN_LANES { share.min(LANES) } else { 0 };
-        let (walker, lanes) = (Walker::new(network), LaneWalker::new(network));
-        Self { network, walker, lanes, width, queue: VecDeque::new(), finished: Vec::new() }
+        let simulator = Simulator::new(network);
+        let lanes = LaneSimulator::new(network);
+        Self { network, simulator, lanes, width, queue: VecDeque::new(), finished: Vec::new() }
     }
 
     fn work(&mut self, slice: &Slice) {
@@ -109,28 +114,28 @@ impl<'a> Worker<'a> {
 
     /// Does a burst of work, unless there is none.
     fn advance(&mut self, slice: &Slice) -> bool {
-        if self.walker.is_busy() {
-            if let Some(walk) = self.walker.advance(self.walker.run() >= slice.end.load(Relaxed)) {
-                if walk.stopped.is_some() {
-                    slice.end.fetch_min(walk.run + 1, Relaxed);
+        if self.simulator.is_busy() {
+            if let Some(path) = self.simulator.advance(self.simulator.run() >= slice.end.load(Relaxed)) {
+                if path.stopped.is_some() {
+                    slice.end.fetch_min(path.run + 1, Relaxed);
                 }
-                self.finished.push(walk);
+                self.finished.push(path);
             }
             return true;
         }
-        if let Some(walk) = self.queue.pop_front() {
-            self.walker.take(walk);
+        if let Some(path) = self.queue.pop_front() {
+            self.simulator.take(path);
             return true;
         }
-        let start = || slice.claim().map(|run| Walk::new(self.network, run));
-        std::iter::from_fn(start).take(self.width - self.lanes.busy()).for_each(|walk| self.lanes.take(walk));
+        let start = || slice.claim().map(|run| SamplePath::new(self.network, run));
+        std::iter::from_fn(start).take(self.width - self.lanes.busy()).for_each(|path| self.lanes.take(path));
         if self.lanes.busy() >= FEWEST_IN_LANES {
             self.lanes.advance(&mut |left| match left {
-                Left::Finished(walk) => self.finished.push(walk),
-                Left::Unfinished(walk) => self.queue.push_back(walk),
+                Left::Finished(path) => self.finished.push(path),
+                Left::Unfinished(path) => self.queue.push_back(path),
             });
             return true;
         }
-        self.lanes.release_first().or_else(start).map(|walk| self.walker.take(walk)).is_some()
+        self.lanes.release_first().or_else(start).map(|path| self.simulator.take(path)).is_some()
     }
 }

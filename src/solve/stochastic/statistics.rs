@@ -3,8 +3,8 @@
 use rayon::prelude::*;
 
 use super::network::Network;
+use super::path::SamplePath;
 use super::tally::Tally;
-use super::walk::Walk;
 use super::{MOST_RUNS, StochasticError, Workload};
 
 /// The bins that all tallies of counts share: 80 MB.
@@ -26,7 +26,8 @@ impl Cell {
     /// The mean and the sample standard deviation, which is 0 for one run.
     pub fn moments(&self, start: f64, runs: u64) -> (f64, f64) {
         let count = i128::from(runs);
-        let (whole, rest) = (self.sum / count, self.sum % count);
+        let whole = self.sum / count;
+        let rest = self.sum % count;
         let spread = (self.squares - whole * (self.sum + rest)) as f64 - (rest * rest) as f64 / runs as f64;
         let mean = (self.sum + start as i128 * count) as f64 / runs as f64;
         (mean, (spread.max(0.0) / (runs - 1).max(1) as f64).sqrt())
@@ -66,25 +67,26 @@ impl<'a> Statistics<'a> {
         })
     }
 
-    /// Only the last of `walks` may have stopped early.
-    pub fn add(&mut self, walks: &[Walk]) {
-        /// Cells that share a cache line in a walk's values.
+    /// Only the last of `paths` may have stopped early.
+    pub fn add(&mut self, paths: &[SamplePath]) {
+        /// Cells that share a cache line in a path's values.
         const TOGETHER: usize = 8;
-        let Some(last) = walks.last() else { return };
+        let Some(last) = paths.last() else { return };
         self.cells.truncate(last.values.len());
         self.stopped = last.stopped.clone();
-        self.runs += walks.len() as u64;
-        self.events += walks.iter().map(|walk| walk.events).sum::<u64>();
-        let (start, room) = (&self.network.start, self.room);
+        self.runs += paths.len() as u64;
+        self.events += paths.iter().map(|path| path.events).sum::<u64>();
+        let start = &self.network.start;
+        let room = self.room;
         let groups = self.cells.par_chunks_mut(TOGETHER).enumerate();
         groups.for_each_init(Vec::new, |counts, (group, cells)| {
-            counts.resize(TOGETHER * walks.len(), 0);
-            for (run, walk) in walks.iter().enumerate() {
-                for (offset, value) in walk.values[group * TOGETHER..][..cells.len()].iter().enumerate() {
-                    counts[offset * walks.len() + run] = *value as i64;
+            counts.resize(TOGETHER * paths.len(), 0);
+            for (run, path) in paths.iter().enumerate() {
+                for (offset, value) in path.values[group * TOGETHER..][..cells.len()].iter().enumerate() {
+                    counts[offset * paths.len() + run] = *value as i64;
                 }
             }
-            for ((index, cell), counts) in (group * TOGETHER..).zip(cells).zip(counts.chunks(walks.len())) {
+            for ((index, cell), counts) in (group * TOGETHER..).zip(cells).zip(counts.chunks(paths.len())) {
                 let origin = start[index % start.len()] as i64;
                 let distances = counts.iter().map(|count| i128::from(count - origin));
                 cell.sum += distances.clone().sum::<i128>();
@@ -93,7 +95,7 @@ impl<'a> Statistics<'a> {
             }
         });
         for (species, lifetimes) in self.lifetimes.iter_mut().enumerate() {
-            let extinctions = walks.iter().filter_map(|walk| walk.extinction(species));
+            let extinctions = paths.iter().filter_map(|path| path.extinction(species));
             lifetimes.add(extinctions.map(|time| (time - self.network.setup.from).abs()), ROOM_FOR_TIMES);
         }
     }

@@ -31,7 +31,8 @@ impl SumTree {
     #[inline(always)]
     pub fn update(&mut self, slot: usize, propensity: impl Fn(usize) -> f64) {
         for &reaction in &self.readers[slot] {
-            let (mut node, value) = (self.nodes.len() / 2 + reaction, propensity(reaction));
+            let mut node = self.nodes.len() / 2 + reaction;
+            let value = propensity(reaction);
             // NaN reaches the total, where the fault is noticed.
             let mut sum = if value < 0.0 { f64::NAN } else { value + 0.0 };
             while node > 0 {
@@ -49,7 +50,8 @@ impl SumTree {
     /// The reaction whose share of the total holds `target`. Rounding never leads to one that cannot fire.
     #[inline(always)]
     pub fn find(&self, mut target: f64) -> usize {
-        let (mut node, leaves) = (1, self.nodes.len() / 2);
+        let mut node = 1;
+        let leaves = self.nodes.len() / 2;
         while node < leaves {
             let left = self.nodes[2 * node];
             let goes_right = (target >= left) & (self.nodes[2 * node + 1] > 0.0);

@@ -47,7 +47,8 @@ pub struct Histogram {
 
 impl Ensemble {
     pub(super) fn of(statistics: &Statistics) -> Self {
-        let (network, runs) = (statistics.network, statistics.runs);
+        let network = statistics.network;
+        let runs = statistics.runs;
         let cells = if runs == 0 { &[] } else { &statistics.cells[..] };
         let width = network.start.len();
         let mut species = vec![SpeciesStatistics::default(); width];
@@ -65,7 +66,8 @@ impl Ensemble {
                 one.final_counts = Histogram::of(&cell.tally, -0.5, |range, bars| ((range + 1.0) / bars).ceil());
             }
         }
-        let (from, span) = (network.setup.from, network.setup.to - network.setup.from);
+        let from = network.setup.from;
+        let span = network.setup.to - network.setup.from;
         for (one, lifetimes) in species.iter_mut().zip(&statistics.lifetimes) {
             let width = |range: f64, bars: f64| if range > 0.0 { range / bars * (1.0 + 1e-9) } else { span / 40.0 };
             one.extinction_times = Histogram::of(lifetimes, from, width);

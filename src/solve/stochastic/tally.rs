@@ -68,15 +68,18 @@ impl Tally {
     pub fn quantiles<const N: usize>(&self, total: u64, shares: [f64; N]) -> [f64; N] {
         let middle = |bin: usize| {
             let key = self.bins[bin].0;
-            let (least, next) = (f64::from_bits(key), f64::from_bits(key + (1 << self.dropped_bits)));
+            let least = f64::from_bits(key);
+            let next = f64::from_bits(key + (1 << self.dropped_bits));
             least + (next - least - 1.0).max(0.0) / 2.0
         };
-        let (mut bin, mut below) = (0, 0);
+        let mut bin = 0;
+        let mut below = 0;
         shares.map(|share| {
             let place = share * (total - 1) as f64;
             let rank = place as u64;
             while below + self.bins[bin].1 <= rank {
-                (below, bin) = (below + self.bins[bin].1, bin + 1);
+                below += self.bins[bin].1;
+                bin += 1;
             }
             let is_last_in_bin = rank + 1 == below + self.bins[bin].1 && rank + 1 < total;
             // Rounded, so that 0.05 of 999 gives 0.95 and not 0.9500000000000028.
@@ -101,7 +104,8 @@ mod tests {
     #[test]
     fn a_full_tally_stays_close_and_ignores_the_order() {
         let counts: Vec<i64> = (0..20_001).collect();
-        let (mut whole, mut backwards) = (Tally::default(), Tally::default());
+        let mut whole = Tally::default();
+        let mut backwards = Tally::default();
         whole.add_counts(&counts, 1000);
         counts.rchunks(37).for_each(|part| backwards.add_counts(part, 1000));
         assert!(!whole.is_exact() && whole.bins == backwards.bins && whole.bins.len() <= 1000);

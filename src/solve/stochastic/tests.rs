@@ -1,6 +1,10 @@
 //! Ensembles against closed forms, and the ways of running against each other.
 
+use std::ops::ControlFlow;
+use std::sync::atomic::{AtomicBool, Ordering};
+
 use super::*;
+use crate::model::Setup;
 use crate::solve::{NEVER, even_times};
 
 fn study(equations: &str, settings: Settings, runs: u64, to: f64, points: usize) -> Ensemble {
@@ -15,7 +19,8 @@ fn assert_moments(equations: &str, size: f64, to: f64, exact: impl Fn(f64) -> (f
     let found = study(equations, Settings { size, ..Settings::default() }, RUNS, to, 5);
     assert_eq!((found.runs, &found.stopped), (RUNS, &None));
     for (row, time) in found.times.iter().enumerate() {
-        let ((mean, variance), one) = (exact(*time), &found.species[0]);
+        let (mean, variance) = exact(*time);
+        let one = &found.species[0];
         assert!((one.mean[row] - mean).abs() <= 4.0 * (variance / RUNS as f64).sqrt(), "{equations}: {one:?}");
         assert!((one.sd[row].powi(2) - variance).abs() <= 0.13 * variance, "{equations}: {one:?}");
     }
@@ -93,8 +98,10 @@ fn wilsons_interval_for_none_in_a_hundred_is_the_published_one() {
 #[test]
 fn a_run_is_the_same_alone_in_lanes_and_at_other_times() {
     let equations = "X -> 2 X, 1; X + Y => 2 Y, 0.1*X^1.1*Y*exp(-X/50); Y -> 0, ln(2 + Y); 0 -> Y, 0.3; 2 X -> X, 0.1";
-    let (setup, settings) = (Setup::typed(equations), Settings { seed: 5, size: 3.0, ..Settings::default() });
-    let (times, mut seen) = (even_times(0.0, 8.0, 9), 0);
+    let setup = Setup::typed(equations);
+    let settings = Settings { seed: 5, size: 3.0, ..Settings::default() };
+    let times = even_times(0.0, 8.0, 9);
+    let mut seen = 0;
     let mut compare = |number, run: Run| {
         assert_eq!(run, single_run(&setup, &settings, number, &times, &NEVER).unwrap());
         let sparse = single_run(&setup, &settings, number, &[4.0], &NEVER).unwrap();
@@ -151,7 +158,9 @@ fn what_cannot_start_is_refused() {
 
 #[test]
 fn a_cancelled_ensemble_is_that_of_its_first_runs() {
-    let (setup, settings, cancel) = (Setup::typed("0 -> X, 2; X -> 0, 1"), Settings::default(), AtomicBool::new(false));
+    let setup = Setup::typed("0 -> X, 2; X -> 0, 1");
+    let settings = Settings::default();
+    let cancel = AtomicBool::new(false);
     let mut stop = |_: &Ensemble| cancel.store(true, Ordering::Relaxed);
     let part = ensemble(&setup, &settings, 0..MOST_RUNS, &[1.0], &cancel, &mut stop).unwrap();
     let whole = ensemble(&setup, &settings, 0..part.runs, &[1.0], &NEVER, &mut |_| {}).unwrap();

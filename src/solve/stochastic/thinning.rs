@@ -5,7 +5,7 @@
 //! counts, so that it outlasts many events.
 
 use super::network::Network;
-use super::walk::Walk;
+use super::path::SamplePath;
 use crate::model::eval::{Interval, Number, Registers};
 
 #[derive(Clone, Copy)]
@@ -35,7 +35,9 @@ impl<'a> Thinning<'a> {
     }
 
     pub fn restart(&mut self) {
-        (self.window, self.length, self.misses) = (NONE_YET, 1.0, 0);
+        self.window = NONE_YET;
+        self.length = 1.0;
+        self.misses = 0;
     }
 
     /// Counts a step without an event, and gives their number in this run.
@@ -44,12 +46,12 @@ impl<'a> Thinning<'a> {
         self.misses
     }
 
-    /// A window that holds where `walk` stands, unless a propensity has no bound there.
+    /// A window that holds where `path` stands, unless a propensity has no bound there.
     #[inline(always)]
-    pub fn window(&mut self, walk: &Walk) -> Option<Window> {
-        let mut covered = self.registers.states_mut().iter().zip(&walk.state);
-        if walk.time >= self.window.end || !covered.all(|(range, count)| range.contains(*count)) {
-            self.renew(walk)?;
+    pub fn window(&mut self, path: &SamplePath) -> Option<Window> {
+        let mut covered = self.registers.states_mut().iter().zip(&path.state);
+        if path.time >= self.window.end || !covered.all(|(range, count)| range.contains(*count)) {
+            self.renew(path)?;
         }
         Some(self.window)
     }
@@ -60,18 +62,18 @@ impl<'a> Thinning<'a> {
         (0..self.network.reactions.len()).find(|index| high(*index) == f64::INFINITY)
     }
 
-    fn renew(&mut self, walk: &Walk) -> Option<()> {
-        if walk.time >= self.window.end {
+    fn renew(&mut self, path: &SamplePath) -> Option<()> {
+        if path.time >= self.window.end {
             self.length = (self.length * 2.0).min(f64::MAX);
         }
-        let has_leeway = walk.state.iter().any(|count| count * LEEWAY >= 1.0);
+        let has_leeway = path.state.iter().any(|count| count * LEEWAY >= 1.0);
         // Where a propensity may be negative, windows stay short, since their ends are where that shows.
         let wary_length = (self.network.setup.to - self.network.setup.from) / 256.0;
         loop {
-            let end = (walk.time + self.length).max(walk.time.next_up());
-            let is_shortest = end == walk.time.next_up();
+            let end = (path.time + self.length).max(path.time.next_up());
+            let is_shortest = end == path.time.next_up();
             for leeway in [LEEWAY, 0.0].into_iter().skip(usize::from(!has_leeway)) {
-                let (total, is_doubtful) = self.bounds(walk, end, leeway);
+                let (total, is_doubtful) = self.bounds(path, end, leeway);
                 let is_tight = total.high <= 1.5 * total.low || total.width() * self.length <= 2.0;
                 let is_good = is_tight && (!is_doubtful || self.length <= wary_length);
                 if total.high < f64::INFINITY && (is_good || is_shortest && leeway == 0.0) {
@@ -91,14 +93,15 @@ impl<'a> Thinning<'a> {
     }
 
     /// Bounds on the sum of what is positive, and whether any propensity may be negative or is undefined.
-    fn bounds(&mut self, walk: &Walk, end: f64, leeway: f64) -> (Interval, bool) {
-        for (range, count) in self.registers.states_mut().iter_mut().zip(&walk.state) {
+    fn bounds(&mut self, path: &SamplePath, end: f64, leeway: f64) -> (Interval, bool) {
+        for (range, count) in self.registers.states_mut().iter_mut().zip(&path.state) {
             let reach = (count * leeway).floor();
             *range = Interval::new(count - reach, count + reach);
         }
-        *self.registers.time_mut() = Interval::new(walk.time, end);
+        *self.registers.time_mut() = Interval::new(path.time, end);
         self.network.propensities.whole.run(&mut self.registers);
-        let (mut total, mut is_doubtful) = (Interval::splat(0.0), false);
+        let mut total = Interval::splat(0.0);
+        let mut is_doubtful = false;
         for index in 0..self.network.reactions.len() {
             let range = self.network.propensities.whole.output(&self.registers, index);
             is_doubtful |= range.low < 0.0 || range.is_empty();

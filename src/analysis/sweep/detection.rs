@@ -3,20 +3,20 @@
 //! Bisection follows the number of unstable eigenvalues, so a neutral saddle or a line of centers is never taken for
 //! a Hopf point, and two changes in one step are told apart.
 
-use super::sheet::{Sheet, hold_totals};
+use super::equations::{BranchEquations, hold_totals};
 use super::{Bifurcation, BifurcationKind, BranchPoint};
 use crate::analysis::Stability;
-use crate::analysis::numeric::{Eigenvalue, Elimination, Equations, Formulas, Matrix, Total, eigenvalues, largest};
+use crate::analysis::numeric::{Eigenvalue, Elimination, Equations, Expressions, Matrix, Total, eigenvalues, largest};
 
 /// A point of a branch, with its eigenvalues.
 #[derive(Clone)]
-pub struct Station {
+pub struct BranchSample {
     pub point: Vec<f64>,
     values: Vec<Eigenvalue>,
     pub is_negative: bool,
 }
 
-impl Station {
+impl BranchSample {
     fn unstable(&self) -> usize {
         self.values.iter().filter(|value| value.re > 0.0).count()
     }
@@ -37,50 +37,52 @@ pub struct Detector {
 }
 
 impl Detector {
-    pub fn new(rates: &Formulas, totals: &[Total], follows_negative: bool) -> Self {
-        let (count, mut reduced) = (rates.roots.len(), rates.clone());
+    pub fn new(rates: &Expressions, totals: &[Total], follows_negative: bool) -> Self {
+        let count = rates.roots.len();
+        let mut reduced = rates.clone();
         hold_totals(&mut reduced, totals, &vec![1.0; count], &vec![true; count]);
         let [rates, reduced] =
             [rates.clone(), reduced].map(|mut formulas| Equations::new(&mut formulas, (0..count).collect()));
         Self { rates, reduced, totals: totals.len(), follows_negative }
     }
 
-    /// Whether the model itself is at rest. A sheet's equations may go on where it is not.
-    pub fn is_at_rest(&mut self, sheet: &Sheet, point: &[f64]) -> bool {
+    /// Whether the model itself is at rest. A branch's equations may go on where it is not.
+    pub fn is_at_rest(&mut self, floors: &[f64], point: &[f64]) -> bool {
         self.rates.hold_at(point)
-            || point.iter().zip(&sheet.floors).any(|(value, floor)| *value != 0.0 && value.abs() < 1e-4 * floor)
+            || point.iter().zip(floors).any(|(value, floor)| *value != 0.0 && value.abs() < 1e-4 * floor)
     }
 
-    pub fn station(&mut self, sheet: &Sheet, mut point: Vec<f64>) -> Station {
-        let count = sheet.signs.len();
+    pub fn sample(&mut self, equations: &BranchEquations, mut point: Vec<f64>) -> BranchSample {
+        let count = equations.signs.len();
         point[..count]
             .iter_mut()
-            .zip(&sheet.floors)
+            .zip(&equations.floors)
             .filter(|(value, floor)| value.abs() < 1e-13 * **floor)
             .for_each(|(value, _)| *value = 0.0);
         let mut values = eigenvalues(&self.rates.limit_jacobian(&point));
         values.sort_by(|a, b| a.l1_norm().abs().total_cmp(&b.l1_norm().abs()));
         values.drain(..self.totals);
-        Station { is_negative: point[..count].iter().any(|value| *value < 0.0), point, values }
+        BranchSample { is_negative: point[..count].iter().any(|value| *value < 0.0), point, values }
     }
 
-    /// The stations at which something changes between two others, in order. `found` gets those that have a name.
+    /// The samples at which something changes between two others, in order. `found` gets those that have a name.
     pub fn changes(
         &mut self,
-        sheet: &mut Sheet,
-        from: &Station,
-        to: &Station,
+        equations: &mut BranchEquations,
+        from: &BranchSample,
+        to: &BranchSample,
         found: &mut Vec<Bifurcation>,
-    ) -> Vec<Station> {
-        let (mut waiting, mut changes) = (vec![(from.clone(), to.clone(), 0)], Vec::new());
-        let direction = sheet.chord(&from.point, &to.point);
+    ) -> Vec<BranchSample> {
+        let mut waiting = vec![(from.clone(), to.clone(), 0)];
+        let mut changes = Vec::new();
+        let direction = equations.chord(&from.point, &to.point);
         while let Some((before, after, depth)) = waiting.pop() {
             let leaves = after.is_negative && !before.is_negative && !self.follows_negative;
             if (before.unstable() == after.unstable() && !leaves) || changes.len() > 8 {
                 continue;
             } else if depth < 44 {
-                let middle = sheet.between(&before.point, &after.point, 0.5);
-                let middle = self.station(sheet, middle);
+                let middle = equations.between(&before.point, &after.point, 0.5);
+                let middle = self.sample(equations, middle);
                 waiting.extend([(middle.clone(), after, depth + 1), (before, middle, depth + 1)]);
                 continue;
             }
@@ -88,15 +90,15 @@ impl Detector {
                 if before.unstable() < after.unstable() || leaves { before.clone() } else { after.clone() };
             // What the step began or ended far from, and is now this close to, is zero.
             for (at, value) in change.point.iter_mut().enumerate() {
-                let noise = if at < sheet.signs.len() { 1e-6 } else { 1e-10 };
+                let noise = if at < equations.signs.len() { 1e-6 } else { 1e-10 };
                 *value = if value.abs() < noise * largest([from.point[at], to.point[at]]) { 0.0 } else { *value };
             }
-            change.is_negative = change.point[..sheet.signs.len()].iter().any(|value| *value < 0.0);
+            change.is_negative = change.point[..equations.signs.len()].iter().any(|value| *value < 0.0);
             if leaves {
-                changes.push(Station { is_negative: true, ..change });
+                changes.push(BranchSample { is_negative: true, ..change });
                 break;
             }
-            let kind = self.name(sheet, &change, [from, to], &direction);
+            let kind = self.name(equations, &change, [from, to], &direction);
             if let Some(kind) = kind {
                 let BranchPoint { value, state, .. } = change.to_branch_point();
                 found.push(Bifurcation { kind, value, state });
@@ -110,13 +112,13 @@ impl Detector {
     /// `None` where stability changes by a jump, at a corner or a pole of the rates.
     fn name(
         &mut self,
-        sheet: &mut Sheet,
-        at: &Station,
-        ends: [&Station; 2],
+        equations: &mut BranchEquations,
+        at: &BranchSample,
+        ends: [&BranchSample; 2],
         direction: &[f64],
     ) -> Option<BifurcationKind> {
         let nearest =
-            |station: &Station| station.values.iter().copied().min_by(|a, b| a.re.abs().total_cmp(&b.re.abs()));
+            |sample: &BranchSample| sample.values.iter().copied().min_by(|a, b| a.re.abs().total_cmp(&b.re.abs()));
         let critical = nearest(at)?;
         let before = largest(ends.iter().filter_map(|end| nearest(end)).map(|value| value.re));
         if critical.re.abs() > 1e-3 * before || critical.re.is_nan() {
@@ -127,14 +129,15 @@ impl Detector {
         if critical.im != 0.0 && !(odd && has_zero) {
             return Some(BifurcationKind::Hopf);
         }
-        let (last, unit) = (at.point.len() - 1, largest(direction.iter().copied()));
+        let last = at.point.len() - 1;
+        let unit = largest(direction.iter().copied());
         let [behind, ahead] = [-1e-4, 1e-4].map(|length| {
-            let guess = sheet.predict(&at.point, direction, length / unit);
-            sheet.correct(&guess, direction).map_or(f64::NAN, |point| point[last] - at.point[last])
+            let guess = equations.curve().predict(&at.point, direction, length / unit);
+            equations.curve().correct(&guess, direction).map_or(f64::NAN, |point| point[last] - at.point[last])
         });
         Some(if behind * ahead > 0.0 {
             BifurcationKind::Fold
-        } else if self.is_symmetric(sheet, &at.point) {
+        } else if self.is_symmetric(equations, &at.point) {
             BifurcationKind::Pitchfork
         } else {
             BifurcationKind::Transcritical
@@ -142,26 +145,32 @@ impl Detector {
     }
 
     /// Whether the rate along the critical direction has no quadratic term.
-    fn is_symmetric(&mut self, sheet: &Sheet, point: &[f64]) -> bool {
-        let count = sheet.signs.len();
+    fn is_symmetric(&mut self, equations: &BranchEquations, point: &[f64]) -> bool {
+        let count = equations.signs.len();
         let jacobian = self.reduced.limit_jacobian(point);
         let scaled = Matrix::from_fn(count, count, |row, column| {
-            jacobian[(row, column)] * sheet.scale(point, column) / sheet.scale(point, row)
+            jacobian[(row, column)] * equations.scale(point, column) / equations.scale(point, row)
         });
         let null = |matrix: Matrix| Elimination::new(matrix, 1e-9).at_most(count - 1).null_space().swap_remove(0);
-        let (left, right) = (null(scaled.transpose()), null(scaled));
+        let left = null(scaled.transpose());
+        let right = null(scaled);
         let mut parts = |length: f64| {
             let [ahead, behind] = [length, -length]
-                .map(|length| self.reduced.values(&self.reduced.moved(point, &sheet.floors, &right, length)));
-            let (mut even, mut odd, mut noise) = (0.0, 0.0, 0.0);
+                .map(|length| self.reduced.values(&self.reduced.moved(point, &equations.floors, &right, length)));
+            let mut even = 0.0;
+            let mut odd = 0.0;
+            let mut noise = 0.0;
             for (row, (ahead, behind)) in ahead.into_iter().zip(behind).enumerate() {
-                let (weight, sum) = (left[row] / sheet.scale(point, row), ahead + behind);
-                (even, odd) = (even + weight * sum.value, odd + weight * (ahead - behind).value);
+                let weight = left[row] / equations.scale(point, row);
+                let sum = ahead + behind;
+                even += weight * sum.value;
+                odd += weight * (ahead - behind).value;
                 noise += weight.abs() * (1e-15 * sum.size + 1e-6 * sum.value.abs());
             }
             (even.abs(), odd.abs(), noise)
         };
-        let ((far, ..), (even, odd, noise)) = (parts(2e-3), parts(1e-3));
+        let (far, ..) = parts(2e-3);
+        let (even, odd, noise) = parts(1e-3);
         even <= noise.max(0.01 * odd) || far > 10.0 * even
     }
 }

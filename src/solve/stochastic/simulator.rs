@@ -1,18 +1,18 @@
-//! Moves one walk from event to event. It serves every model, and it alone names faults.
+//! Moves one path from event to event. It serves every model, and it alone names faults.
 
 use super::StochasticError;
 use super::network::{Network, is_propensity};
+use super::path::SamplePath;
 use super::propensities::{Product, Slots};
 use super::random::Draws;
 use super::scalar::Scalar;
 use super::sum_tree::SumTree;
 use super::thinning::Thinning;
-use super::walk::Walk;
 use crate::model::eval::vectorized;
 
-pub struct Walker<'a> {
+pub struct Simulator<'a> {
     network: &'a Network<'a>,
-    walk: Walk,
+    path: SamplePath,
     busy: bool,
     draws: Draws<1>,
     slots: Slots<Scalar>,
@@ -24,7 +24,7 @@ pub struct Walker<'a> {
     thinning: Thinning<'a>,
 }
 
-/// Whether the walk goes on.
+/// Whether the path goes on.
 type Stepped = Result<bool, Fault>;
 
 /// Small, to be passed through the inner loop.
@@ -35,9 +35,10 @@ enum Fault {
     Budget,
 }
 
-impl<'a> Walker<'a> {
+impl<'a> Simulator<'a> {
     pub fn new(network: &'a Network<'a>) -> Self {
-        let (propensities, species) = (&network.propensities, network.start.len());
+        let propensities = &network.propensities;
+        let species = network.start.len();
         let slots = propensities.slots(network.setup.parameters());
         let padded = |pair: &[(usize, i32)]| {
             [0, 1]
@@ -45,7 +46,7 @@ impl<'a> Walker<'a> {
         };
         Self {
             network,
-            walk: Walk::default(),
+            path: SamplePath::default(),
             busy: false,
             draws: Draws::default(),
             sums: vec![0.0; network.reactions.len()],
@@ -65,20 +66,21 @@ impl<'a> Walker<'a> {
     }
 
     pub fn run(&self) -> u64 {
-        self.walk.run
+        self.path.run
     }
 
-    pub fn take(&mut self, mut walk: Walk) {
-        self.slots.values.iter_mut().zip(&walk.state).for_each(|(slot, count)| *slot = Scalar(*count));
-        self.draws = walk.draws.take().map_or_else(|| Draws::new(self.network.settings.seed, walk.run), |draws| *draws);
+    pub fn take(&mut self, mut path: SamplePath) {
+        self.slots.values.iter_mut().zip(&path.state).for_each(|(slot, count)| *slot = Scalar(*count));
+        self.draws = path.draws.take().map_or_else(|| Draws::new(self.network.settings.seed, path.run), |draws| *draws);
         self.thinning.restart();
-        (self.walk, self.busy) = (walk, true);
-        self.update_tree(0..=self.walk.state.len());
+        self.path = path;
+        self.busy = true;
+        self.update_tree(0..=self.path.state.len());
     }
 
-    /// Takes a burst of events, and gives the walk back once it has ended.
-    pub fn advance(&mut self, cancelled: bool) -> Option<Walk> {
-        self.walk.stopped = if cancelled {
+    /// Takes a burst of events, and gives the path back once it has ended.
+    pub fn advance(&mut self, cancelled: bool) -> Option<SamplePath> {
+        self.path.stopped = if cancelled {
             Some(StochasticError::Cancelled)
         } else {
             match vectorized(
@@ -91,7 +93,7 @@ impl<'a> Walker<'a> {
             }
         };
         self.busy = false;
-        Some(std::mem::take(&mut self.walk))
+        Some(std::mem::take(&mut self.path))
     }
 
     #[inline(always)]
@@ -110,11 +112,11 @@ impl<'a> Walker<'a> {
     fn direct_step(&mut self) -> Stepped {
         let ([wait], [pick]) = self.draws.pair();
         let total = self.total()?;
-        let time = self.walk.time + wait / total;
-        if self.walk.record_before(time, self.network.times).is_none() {
+        let time = self.path.time + wait / total;
+        if self.path.record_before(time, self.network.times).is_none() {
             return Ok(false);
         }
-        self.walk.time = time;
+        self.path.time = time;
         self.fire(pick * total)?;
         Ok(true)
     }
@@ -122,12 +124,12 @@ impl<'a> Walker<'a> {
     /// Proposes an event at the rate of a bound, and keeps it with the chance that the true rate gives.
     #[inline(always)]
     fn thinned_step(&mut self) -> Stepped {
-        let window = self.thinning.window(&self.walk).ok_or(Fault::Propensity)?;
+        let window = self.thinning.window(&self.path).ok_or(Fault::Propensity)?;
         let ([wait], [pick]) = self.draws.pair();
-        let proposed = self.walk.time + wait / window.bound;
+        let proposed = self.path.time + wait / window.bound;
         let time = proposed.min(window.end);
-        let ended = self.walk.record_before(time, self.network.times).is_none();
-        self.walk.time = if ended { self.network.last_time() } else { time };
+        let ended = self.path.record_before(time, self.network.times).is_none();
+        self.path.time = if ended { self.network.last_time() } else { time };
         // Evaluated with no event in view too, since a negative propensity proposes none.
         let total = self.total()?;
         if !ended && proposed < window.end && pick * window.bound < total {
@@ -141,10 +143,11 @@ impl<'a> Walker<'a> {
     /// The sum of the propensities, with the running sums or the tree brought up to date.
     #[inline(always)]
     fn total(&mut self) -> Result<f64, Fault> {
-        self.network.propensities.refresh(&mut self.slots, Scalar(self.walk.time));
-        let (mut total, mut negative) = (0.0, false);
+        self.network.propensities.refresh(&mut self.slots, Scalar(self.path.time));
+        let mut total = 0.0;
+        let mut negative = false;
         if self.tree.is_some() {
-            self.update_tree(self.walk.state.len() + 1..self.slots.values.len());
+            self.update_tree(self.path.state.len() + 1..self.slots.values.len());
             total = self.tree.as_ref().map_or(total, SumTree::total);
         } else {
             for (product, sum) in self.network.propensities.products.iter().zip(&mut self.sums) {
@@ -168,15 +171,16 @@ impl<'a> Walker<'a> {
     /// Fires the reaction whose share of the total holds `target`.
     #[inline(always)]
     fn fire(&mut self, target: f64) -> Result<(), Fault> {
-        if self.walk.events >= self.network.settings.max_events {
+        if self.path.events >= self.network.settings.max_events {
             return Err(Fault::Budget);
         }
         let reaction = match &self.tree {
             Some(tree) => tree.find(target),
             None => self.sums[..self.sums.len() - 1].iter().filter(|sum| target >= **sum).count(),
         };
-        let (walk, slots) = (&mut self.walk, &mut self.slots.values[..]);
-        let last = walk.state.len() - 1;
+        let path = &mut self.path;
+        let slots = &mut self.slots.values[..];
+        let last = path.state.len() - 1;
         for &(slot, change) in self.changes[reaction].as_flattened() {
             slots[slot].0 += change;
             // The padding is past the last species, for which it just repeats what holds.
@@ -184,17 +188,22 @@ impl<'a> Walker<'a> {
             if slots[species].0 < 0.0 {
                 return Err(Fault::BelowZero { reaction });
             }
-            let (count, since) = (&mut walk.state[species], &mut walk.absent_since[species]);
-            (*since, *count) = (if *count > 0.0 { walk.time } else { *since }, slots[species].0);
+            let count = &mut path.state[species];
+            let since = &mut path.absent_since[species];
+            *since = if *count > 0.0 { path.time } else { *since };
+            *count = slots[species].0;
         }
-        walk.events += 1;
+        path.events += 1;
         self.update_tree(self.network.reactions[reaction].changes.iter().map(|(species, _)| *species));
         Ok(())
     }
 
     fn explain(&self, fault: Fault) -> StochasticError {
-        let (network, Walk { run, time, state, .. }) = (self.network, &self.walk);
-        let (run, time, counts) = (*run, *time, &self.slots.values[..state.len()]);
+        let network = self.network;
+        let SamplePath { run, time, state, .. } = &self.path;
+        let run = *run;
+        let time = *time;
+        let counts = &self.slots.values[..state.len()];
         let by_count = |a: &usize, b: &usize| counts[*a].0.total_cmp(&counts[*b].0);
         match fault {
             Fault::Propensity => {
@@ -212,7 +221,8 @@ impl<'a> Walker<'a> {
                 StochasticError::BelowZero { run, time, reaction: network.reactions[reaction].label.clone(), species }
             }
             Fault::Budget => {
-                let (largest, budget) = ((0..state.len()).max_by(by_count).unwrap_or(0), network.settings.max_events);
+                let largest = (0..state.len()).max_by(by_count).unwrap_or(0);
+                let budget = network.settings.max_events;
                 StochasticError::Budget { run, time, budget, species: network.species(largest), count: state[largest] }
             }
         }

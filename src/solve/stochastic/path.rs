@@ -1,12 +1,22 @@
 //! One run under way: where it stands, and the rows it has passed.
 
+use super::StochasticError;
 use super::network::Network;
 use super::random::Draws;
-use super::{Run, StochasticError};
 use crate::solve::Trajectory;
 
+#[derive(Clone, Debug, PartialEq)]
+pub struct Run {
+    /// The counts at the times asked for; fewer rows if it stopped.
+    pub trajectory: Trajectory,
+    pub events: u64,
+    /// For each species that is absent at the end, the time since which it has been.
+    pub extinctions: Vec<Option<f64>>,
+    pub stopped: Option<StochasticError>,
+}
+
 #[derive(Default)]
-pub struct Walk {
+pub struct SamplePath {
     pub run: u64,
     pub time: f64,
     pub state: Vec<f64>,
@@ -21,10 +31,10 @@ pub struct Walk {
     pub stopped: Option<StochasticError>,
 }
 
-impl Walk {
+impl SamplePath {
     pub fn new(network: &Network, run: u64) -> Self {
         let time = network.setup.from;
-        let mut walk = Self {
+        let mut path = Self {
             run,
             time,
             state: network.start.clone(),
@@ -32,8 +42,8 @@ impl Walk {
             values: Vec::with_capacity(network.cells()),
             ..Self::default()
         };
-        walk.record_before(time.next_up(), network.times);
-        walk
+        path.record_before(time.next_up(), network.times);
+        path
     }
 
     /// Keeps the present state for every time before `limit`, and gives the next time to keep.

@@ -1,13 +1,21 @@
-//! States that get stuck: at a threshold that pushes back from both sides, or at zero, reached in finite time.
+//! Sliding modes: a state on a threshold that pushes back from both sides, or at a zero that it reached in finite time.
 //!
-//! No step size resolves either, so the run is put exactly there and goes on with the limit of ever smaller steps.
+//! No step size resolves either, so the run is put exactly there and goes on with Filippov's convex combination of both
+//! sides' rates, which is the limit of ever smaller steps.
 
 use super::Coordinate;
-use super::flow::Flow;
+
+/// A model's own rates, with nothing sliding, at `elapsed` time into a segment.
+pub trait VectorField {
+    fn coordinates(&self) -> &[Coordinate];
+    fn free_rates(&self, elapsed: f64, solved: &[f64], rates: &mut [f64]);
+    /// Which side of each threshold the state is on.
+    fn free_sides(&self, elapsed: f64, solved: &[f64]) -> Vec<u64>;
+}
 
 /// A state on a threshold. The other states follow the mix of both sides' rates that keeps it there (Filippov's).
 #[derive(Clone, Copy)]
-pub struct Hold {
+pub struct SlidingMode {
     pub state: usize,
     /// The nearest solved values below and above the threshold.
     ends: [f64; 2],
@@ -21,7 +29,7 @@ fn moved(solved: &[f64], state: usize, value: f64) -> Vec<f64> {
     moved
 }
 
-fn rates_at(flow: &Flow, elapsed: f64, solved: &[f64]) -> Vec<f64> {
+fn rates_at(flow: &impl VectorField, elapsed: f64, solved: &[f64]) -> Vec<f64> {
     let mut rates = vec![0.0; solved.len()];
     flow.free_rates(elapsed, solved, &mut rates);
     rates
@@ -32,10 +40,10 @@ fn pushes_back([below, above]: [f64; 2]) -> bool {
     above < 0.0 && below >= 1e-100 * above
 }
 
-impl Hold {
+impl SlidingMode {
     /// The first state that has such a threshold within its `reach`.
-    pub fn find(flow: &Flow, elapsed: f64, solved: &[f64], reach: impl Fn(usize) -> f64) -> Option<Self> {
-        (0..solved.len()).filter(|state| flow.coordinates[*state] != Coordinate::Absent).find_map(|state| {
+    pub fn find(flow: &impl VectorField, elapsed: f64, solved: &[f64], reach: impl Fn(usize) -> f64) -> Option<Self> {
+        (0..solved.len()).filter(|state| flow.coordinates()[*state] != Coordinate::Absent).find_map(|state| {
             let side = |value: f64| flow.free_sides(elapsed, &moved(solved, state, value));
             let mut ends = [solved[state] - reach(state), solved[state] + reach(state)];
             let lower = side(ends[0]);
@@ -59,16 +67,16 @@ impl Hold {
             if side(ends[1]) != side(ends[1].next_up()) {
                 ends[1] = ends[1].next_up();
             }
-            let hold = Self { state, ends, value };
-            pushes_back(hold.both_rates(flow, elapsed, solved).map(|rates| rates[state])).then_some(hold)
+            let mode = Self { state, ends, value };
+            pushes_back(mode.both_rates(flow, elapsed, solved).map(|rates| rates[state])).then_some(mode)
         })
     }
 
-    fn both_rates(self, flow: &Flow, elapsed: f64, solved: &[f64]) -> [Vec<f64>; 2] {
+    fn both_rates(self, flow: &impl VectorField, elapsed: f64, solved: &[f64]) -> [Vec<f64>; 2] {
         self.ends.map(|end| rates_at(flow, elapsed, &moved(solved, self.state, end)))
     }
 
-    pub fn rates(self, flow: &Flow, elapsed: f64, solved: &[f64], rates: &mut [f64]) {
+    pub fn rates(self, flow: &impl VectorField, elapsed: f64, solved: &[f64], rates: &mut [f64]) {
         let [below, above] = self.both_rates(flow, elapsed, solved);
         let own = [below[self.state], above[self.state]];
         let holds = pushes_back(own);
@@ -81,8 +89,8 @@ impl Hold {
         }
     }
 
-    /// What changes when the hold ends, or when the run crosses another threshold.
-    pub fn sides(self, flow: &Flow, elapsed: f64, solved: &[f64]) -> Vec<u64> {
+    /// What changes when sliding ends, or when the run crosses another threshold.
+    pub fn sides(self, flow: &impl VectorField, elapsed: f64, solved: &[f64]) -> Vec<u64> {
         let holds = pushes_back(self.both_rates(flow, elapsed, solved).map(|rates| rates[self.state]));
         let sides = self.ends.map(|end| flow.free_sides(elapsed, &moved(solved, self.state, end)));
         sides.into_iter().flatten().chain([u64::from(holds)]).collect()
@@ -90,8 +98,8 @@ impl Hold {
 }
 
 /// Sets to zero each state that falls there within an `instant` and cannot leave, as under `-sqrt(x)`.
-pub fn absorb_at_zero(flow: &Flow, solved: &mut [f64], instant: f64) {
-    for state in (0..solved.len()).filter(|state| flow.coordinates[*state] == Coordinate::Plain) {
+pub fn absorb_at_zero(flow: &impl VectorField, solved: &mut [f64], instant: f64) {
+    for state in (0..solved.len()).filter(|state| flow.coordinates()[*state] == Coordinate::Plain) {
         let size = solved[state].abs();
         let rate_at = |value: f64| rates_at(flow, 0.0, &moved(solved, state, value))[state];
         if size > 0.0 && size < -instant * rate_at(size) && rate_at(0.0) == 0.0 {

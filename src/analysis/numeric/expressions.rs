@@ -6,17 +6,18 @@ use crate::model::eval::Tape;
 use crate::model::{Setup, System};
 
 #[derive(Clone)]
-pub struct Formulas {
+pub struct Expressions {
     pub arena: Arena,
     pub roots: Vec<Id>,
     /// How many states they may read.
     pub width: usize,
 }
 
-impl Formulas {
+impl Expressions {
     /// The rates at the setup's values. A `varied` parameter becomes one more state, after the model's own.
     pub fn rates(setup: &Setup, varied: Option<usize>) -> Self {
-        let (system, count) = (setup.system(), setup.start().len());
+        let system = setup.system();
+        let count = setup.start().len();
         let leaf = |arena: &mut Arena, node| match node {
             Node::Parameter(index) if Some(index) == varied => arena.state(count),
             Node::Parameter(index) => arena.constant(setup.parameters()[index]),
@@ -49,7 +50,7 @@ impl Formulas {
 }
 
 /// A copy in a new arena. A product with zero is zero, as `x·ln(x)` and `x·y/(x + y)` are in the limit.
-fn rebuild(source: &Arena, roots: &[Id], width: usize, leaf: impl Fn(&mut Arena, Node) -> Id) -> Formulas {
+fn rebuild(source: &Arena, roots: &[Id], width: usize, leaf: impl Fn(&mut Arena, Node) -> Id) -> Expressions {
     let mut arena = Arena::default();
     let mut copies = vec![Id::ZERO; source.len()];
     for id in source.reachable(roots) {
@@ -64,7 +65,7 @@ fn rebuild(source: &Arena, roots: &[Id], width: usize, leaf: impl Fn(&mut Arena,
             node => leaf(&mut arena, node),
         };
     }
-    Formulas { arena, roots: roots.iter().map(|root| copies[root.index()]).collect(), width }
+    Expressions { arena, roots: roots.iter().map(|root| copies[root.index()]).collect(), width }
 }
 
 /// A power of ten far above anything that the model's own numbers suggest.

@@ -1,9 +1,12 @@
-//! Watches one run, step by step, until its fate is clear.
+//! Takes in one run's steps, and gives its fate once that is clear.
+//!
+//! Every few steps it asks whether the run is calm, and then looks for its limit. At the end of each epoch it looks for
+//! [`cycles`].
 
 mod cycles;
 
 use super::epoch::{Epoch, Sample};
-use super::limit::{Limit, MINOR, NEUTRAL, Scales, glide};
+use super::limit::{Limit, MINOR, NEUTRAL, Scales, find_limit};
 use super::{Behavior, Fate};
 use crate::analysis::numeric::{Equations, largest};
 use crate::solve::{Coordinate, Failure};
@@ -41,20 +44,20 @@ struct Track {
     pace: f64,
 }
 
-pub struct Judge<'a> {
+pub struct Classifier<'a> {
     rules: &'a Rules,
     parameters: Vec<f64>,
     tracks: Vec<Track>,
     origin: f64,
     window_from: f64,
     samples: usize,
-    next_glide: usize,
+    next_limit_search: usize,
     next_epoch: usize,
     epoch: Epoch,
     past: Vec<Epoch>,
 }
 
-impl<'a> Judge<'a> {
+impl<'a> Classifier<'a> {
     pub fn new(rules: &'a Rules, parameters: &[f64], time: f64, solved: &[f64]) -> Self {
         let track = |(value, coordinate): (&f64, &Coordinate)| {
             let top = if *coordinate == Coordinate::Log { *value } else { value.abs() };
@@ -67,7 +70,7 @@ impl<'a> Judge<'a> {
             origin: time,
             window_from: time,
             samples: 0,
-            next_glide: 0,
+            next_limit_search: 0,
             next_epoch: FIRST_EPOCH,
             epoch: Epoch::starting(time, solved.iter().copied()),
             past: Vec::new(),
@@ -87,16 +90,17 @@ impl<'a> Judge<'a> {
         self.tracks.iter().zip(rates).any(|(track, rate)| track.last.rate * rate < 0.0)
     }
 
-    /// Takes in the end of a step. Says whether [`Judge::review`] is due.
+    /// Takes in the end of a step. Says whether [`Classifier::review`] is due.
     #[inline]
     pub fn observe(&mut self, time: f64, sample: impl Fn(usize) -> Sample) -> bool {
-        for (state, (track, course)) in self.tracks.iter_mut().zip(&mut self.epoch.courses).enumerate() {
+        for (state, (track, record)) in self.tracks.iter_mut().zip(&mut self.epoch.records).enumerate() {
             let now = sample(state);
-            course.extend((self.epoch.to, time), track.last, now);
+            record.extend((self.epoch.to, time), track.last, now);
             track.travel += (now.value - track.last.value).abs();
             track.last = now;
         }
-        (self.epoch.to, self.samples) = (time, self.samples + 1);
+        self.epoch.to = time;
+        self.samples += 1;
         self.samples.is_multiple_of(WINDOW)
     }
 
@@ -111,13 +115,13 @@ impl<'a> Judge<'a> {
         if let Some(state) = (0..self.tracks.len()).find(|state| self.value(*state).abs() > self.rules.huge) {
             return Some(self.unbounded(state, self.value(state) > 0.0));
         }
-        if calm && self.samples >= self.next_glide && self.rules.forced_until.is_none() {
+        if calm && self.samples >= self.next_limit_search && self.rules.forced_until.is_none() {
             let is_sure =
                 |fate: &Fate| !(self.rules.has_thresholds && matches!(fate.behavior, Behavior::Unbounded { .. }));
             if let Some(fate) = self.by_limit(rates, self.rules.exact_limit).filter(is_sure) {
                 return Some(fate);
             }
-            self.next_glide = self.samples + self.samples / 2;
+            self.next_limit_search = self.samples + self.samples / 2;
         }
         let long =
             self.rules.forced_until.is_some() && self.time() - self.origin > 4.0 * (self.epoch.from - self.origin);
@@ -162,8 +166,9 @@ impl<'a> Judge<'a> {
         let length = self.time() - std::mem::replace(&mut self.window_from, self.epoch.to);
         let mut calm = true;
         for state in 0..self.tracks.len() {
-            let (course, is_log) = (&self.epoch.courses[state], self.is_log(state));
-            let reached = if is_log { course.high } else { course.high.max(-course.low) };
+            let record = &self.epoch.records[state];
+            let is_log = self.is_log(state);
+            let reached = if is_log { record.high } else { record.high.max(-record.low) };
             self.tracks[state].top = self.tracks[state].top.max(reached);
             let Track { last, top, travel, at_window, pace } = self.tracks[state];
             let (change, depth) = if is_log {
@@ -194,7 +199,11 @@ impl<'a> Judge<'a> {
             .enumerate()
             .filter(|(state, _)| self.is_log(*state))
             .for_each(|(_, value)| *value = value.max(1e-250));
-        glide(rates, &start, &Scales { tops: &tops, never_negative: &self.rules.never_negative, huge: self.rules.huge })
+        find_limit(
+            rates,
+            &start,
+            &Scales { tops: &tops, never_negative: &self.rules.never_negative, huge: self.rules.huge },
+        )
     }
 
     fn distance(&self, other: &[f64]) -> f64 {

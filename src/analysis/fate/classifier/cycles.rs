@@ -1,7 +1,7 @@
 //! Verdicts from comparing a run's last epochs: cycles, chaos, damped spirals and who fades beside them.
 
-use super::{Judge, WINDOW};
-use crate::analysis::fate::epoch::{Course, Epoch};
+use super::{Classifier, WINDOW};
+use crate::analysis::fate::epoch::{Epoch, StateRecord};
 use crate::analysis::fate::limit::{Limit, NEUTRAL};
 use crate::analysis::numeric::{Equations, largest};
 use crate::analysis::{Behavior, Fate};
@@ -14,22 +14,23 @@ enum Trend {
     Open,
 }
 
-impl Judge<'_> {
+impl Classifier<'_> {
     /// The logarithm of a state's greatest value in an epoch, or of its greatest size.
-    fn level(&self, state: usize, course: &Course) -> f64 {
-        if self.is_log(state) { course.high } else { course.high.max(-course.low).ln() }
+    fn level(&self, state: usize, record: &StateRecord) -> f64 {
+        if self.is_log(state) { record.high } else { record.high.max(-record.low).ln() }
     }
 
-    fn relative_amplitude(&self, state: usize, course: &Course) -> f64 {
-        if course.amplitude() == 0.0 {
+    fn relative_amplitude(&self, state: usize, record: &StateRecord) -> f64 {
+        if record.amplitude() == 0.0 {
             0.0
         } else {
-            course.amplitude() / self.size(state, course.high.max(-course.low))
+            record.amplitude() / self.size(state, record.high.max(-record.low))
         }
     }
 
     fn trend(&self, state: usize, before: &Epoch, last: &Epoch) -> Trend {
-        let (before, last) = (&before.courses[state], &last.courses[state]);
+        let before = &before.records[state];
+        let last = &last.records[state];
         let depth = self.level(state, last) - self.top(state).ln();
         let falls = self.level(state, last) < self.level(state, before) - 0.5;
         let shift = (last.high - before.high).abs().max((last.low - before.low).abs());
@@ -73,9 +74,9 @@ impl Judge<'_> {
     /// The stable equilibrium that the last epoch circled, and the rate at which small oscillations about it fade.
     fn focus(&self, rates: &mut Equations) -> Option<(Vec<f64>, f64)> {
         let last = self.past.last().filter(|_| self.rules.forced_until.is_none())?;
-        let mean = |(state, course): (usize, &Course)| self.decode(state, course.area / (last.to - last.from));
+        let mean = |(state, record): (usize, &StateRecord)| self.decode(state, record.area / (last.to - last.from));
         let Limit::Rest { state, shares, speed } =
-            self.limit_from(rates, last.courses.iter().enumerate().map(mean).collect())?
+            self.limit_from(rates, last.records.iter().enumerate().map(mean).collect())?
         else {
             return None;
         };
@@ -85,13 +86,13 @@ impl Judge<'_> {
 
     /// The most peaks that any state had in the last epoch, leaving out the solver's own ripple.
     pub fn turns(&self) -> usize {
-        let courses = self.past.last().into_iter().flat_map(|last| last.courses.iter().enumerate());
-        let real = |(state, course): (usize, &Course)| {
-            let wavy = self.relative_amplitude(state, course) > 100.0 * self.rules.tolerance;
-            let ripple = 4 * WINDOW * course.peaks.len() > 6 * self.samples;
-            if wavy && !ripple { course.peaks.len() } else { 0 }
+        let records = self.past.last().into_iter().flat_map(|last| last.records.iter().enumerate());
+        let real = |(state, record): (usize, &StateRecord)| {
+            let wavy = self.relative_amplitude(state, record) > 100.0 * self.rules.tolerance;
+            let ripple = 4 * WINDOW * record.peaks.len() > 6 * self.samples;
+            if wavy && !ripple { record.peaks.len() } else { 0 }
         };
-        courses.map(real).max().unwrap_or(0)
+        records.map(real).max().unwrap_or(0)
     }
 
     /// A spiral that shrinks about as fast as its focus says, or faster.
@@ -99,8 +100,8 @@ impl Judge<'_> {
         let [.., before, last] = &self.past[..] else { return None };
         let (state, damping) = self.focus(rates)?;
         let shrinks = |at: usize| {
-            let loss = (before.courses[at].amplitude() / last.courses[at].amplitude()).ln();
-            let small = self.relative_amplitude(at, &last.courses[at])
+            let loss = (before.records[at].amplitude() / last.records[at].amplitude()).ln();
+            let small = self.relative_amplitude(at, &last.records[at])
                 < if damping > 0.0 { 0.02 } else { 100.0 * self.rules.tolerance };
             // Exactly at a Hopf point the amplitude falls as one over the root of time.
             let least = if damping > 0.0 { (0.3 * damping * self.between_epochs()).min(0.2) } else { 0.1 };
@@ -118,18 +119,18 @@ impl Judge<'_> {
         rates.set_parameters(&self.parameters);
         let jacobian = rates.jacobian(&self.state());
         for (state, trend) in trends.iter_mut().enumerate().filter(|(_, trend)| **trend == Trend::Open) {
-            let courses = [first, before, last].map(|epoch| &epoch.courses[state]);
-            let levels = courses.map(|course| self.level(state, course));
+            let records = [first, before, last].map(|epoch| &epoch.records[state]);
+            let levels = records.map(|record| self.level(state, record));
             let pace = |from: usize| {
-                (levels[from + 1] - levels[from]) / (courses[from + 1].time_of_high - courses[from].time_of_high)
+                (levels[from + 1] - levels[from]) / (records[from + 1].time_of_high - records[from].time_of_high)
             };
-            let widens = courses.windows(2).all(|pair| pair[1].amplitude() > 1.6 * pair[0].amplitude());
+            let widens = records.windows(2).all(|pair| pair[1].amplitude() > 1.6 * pair[0].amplitude());
             let sinks = self.rules.never_negative[state]
-                && courses.windows(2).all(|pair| pair[1].high < pair[0].high && pair[1].low < pair[0].low);
-            let early_top = courses[2].time_of_high - last.from < 0.2 * (last.to - last.from);
+                && records.windows(2).all(|pair| pair[1].high < pair[0].high && pair[1].low < pair[0].low);
+            let early_top = records[2].time_of_high - last.from < 0.2 * (last.to - last.from);
             // A decline that ends above zero slows sooner than its level falls.
             let lasting = pace(1) < 0.0 && pace(1) / pace(0) > 0.8 * ((levels[2] - levels[0]) / 2.0).exp();
-            let steadily = courses[2].peaks.windows(2).filter(|pair| pair[1].1 > pair[0].1).count() == 0;
+            let steadily = records[2].peaks.windows(2).filter(|pair| pair[1].1 > pair[0].1).count() == 0;
             if sinks && early_top && lasting && (steadily || levels[2] < levels[0] - 3.0) {
                 *trend = Trend::Vanishes;
             } else if widens && levels[2] > levels[1] + 0.3 && !self.is_log(state) {
@@ -145,22 +146,22 @@ impl Judge<'_> {
         if trends.iter().all(|trend| *trend == Trend::Vanishes) {
             return self.steady(vec![0.0; trends.len()]);
         }
-        let courses = self.past.last().map_or(&[][..], |last| &last.courses);
-        let range = |(state, course): (usize, &Course)| match trends[state] {
+        let records = self.past.last().map_or(&[][..], |last| &last.records);
+        let range = |(state, record): (usize, &StateRecord)| match trends[state] {
             Trend::Vanishes => [0.0; 2],
-            _ => [course.low, course.high].map(|solved| self.decode(state, solved)),
+            _ => [record.low, record.high].map(|solved| self.decode(state, solved)),
         };
-        let moving = courses.iter().zip(trends).filter(|(_, trend)| matches!(trend, Trend::Repeats | Trend::Open));
+        let moving = records.iter().zip(trends).filter(|(_, trend)| matches!(trend, Trend::Repeats | Trend::Open));
         let periods: Option<Vec<f64>> =
-            moving.map(|(course, _)| course.period(3.0 * self.rules.repeat.max(1e-3))).collect();
+            moving.map(|(record, _)| record.period(3.0 * self.rules.repeat.max(1e-3))).collect();
         // States with unrelated periods never repeat together.
         let period = periods.and_then(|periods| {
             let longest = largest(periods.iter().copied());
             let fits = |period: &f64| (longest / period - (longest / period).round()).abs() < 0.01;
             (longest > 0.0 && periods.iter().all(fits)).then_some(longest)
         });
-        let ranges = courses.iter().enumerate().map(range).collect();
-        let drifting = courses.iter().zip(trends).any(|(course, trend)| *trend == Trend::Open && course.drifts());
+        let ranges = records.iter().enumerate().map(range).collect();
+        let drifting = records.iter().zip(trends).any(|(record, trend)| *trend == Trend::Open && record.drifts());
         Fate {
             drifting,
             ..self.verdict(Behavior::Oscillating { period, ranges }, |state| trends[state] == Trend::Vanishes)

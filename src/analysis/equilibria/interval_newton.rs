@@ -1,7 +1,8 @@
-//! What interval arithmetic can tell about the roots in a box of positive states.
+//! Whether a box of positive states holds no root or one at most, by the interval Newton method in its preconditioned
+//! Gauss–Seidel form (Hansen–Sengupta). A box that stays in doubt is split across its side of greatest smear.
 
+use super::contractor::Contractor;
 use super::face::Face;
-use super::narrow::Narrower;
 use crate::analysis::numeric::{Elimination, Matrix, largest};
 use crate::model::eval::{Interval, Number, Registers, Tape};
 
@@ -15,9 +16,9 @@ pub enum Content {
     Unknown,
 }
 
-pub struct Examiner {
+pub struct IntervalNewton {
     unknowns: Vec<usize>,
-    narrower: Narrower,
+    contractor: Contractor,
     slopes: Tape,
     registers: Registers<Interval>,
     count: usize,
@@ -36,12 +37,12 @@ pub fn length(side: Interval) -> f64 {
     if side.low > 0.0 { (side.width() / side.low).ln_1p() } else { 0.0 }
 }
 
-impl Examiner {
+impl IntervalNewton {
     pub fn new(face: &Face) -> Self {
         let slopes = face.equations.slope_tape().clone();
         Self {
             unknowns: face.equations.unknowns.clone(),
-            narrower: Narrower::new(&face.formulas),
+            contractor: Contractor::new(&face.formulas),
             registers: slopes.registers(&[]),
             count: face.equations.count(),
             slopes,
@@ -49,14 +50,14 @@ impl Examiner {
     }
 
     pub fn is_continuous(&mut self, region: &[Interval]) -> bool {
-        self.narrower.is_continuous(region)
+        self.contractor.is_continuous(region)
     }
 
     /// Shrinks `region` by the formulas' values for as long as that pays. `false` if nothing is left.
-    pub fn narrow(&mut self, region: &mut [Interval]) -> bool {
+    pub fn contract(&mut self, region: &mut [Interval]) -> bool {
         for _ in 0..30 {
             let before = region.to_vec();
-            if !self.narrower.narrow(region) {
+            if !self.contractor.contract(region) {
                 return false;
             }
             if before.iter().zip(&*region).all(|(old, new)| new.width() * old.low >= 0.7 * old.width() * new.low) {
@@ -77,11 +78,11 @@ impl Examiner {
         let size = self.unknowns.len();
         let bounded =
             (0..self.slopes.output_count()).all(|at| self.slopes.output(&self.registers, at).width().is_finite());
-        if !bounded || !self.narrower.is_continuous(region) {
+        if !bounded || !self.contractor.is_continuous(region) {
             return Content::Unknown;
         }
         let center: Region = middle(region).into_iter().map(Interval::splat).collect();
-        let values: Vec<Interval> = self.narrower.evaluate(&center).collect();
+        let values: Vec<Interval> = self.contractor.evaluate(&center).collect();
         if values.iter().any(|value| value.is_empty()) {
             return Content::Unknown;
         }
@@ -108,7 +109,8 @@ impl Examiner {
                 let used = (0..self.count).filter(|row| mix[*row] != 0.0);
                 used.fold(Interval::splat(0.0), |sum, row| sum + Interval::splat(mix[row] * weights[row]) * part(row))
             };
-            let (mut rest, own) = (combine(&|row| values[row]), combine(&|row| self.slope(row, column)));
+            let mut rest = combine(&|row| values[row]);
+            let own = combine(&|row| self.slope(row, column));
             let least = if own.contains(0.0) { 0.0 } else { own.low.abs().min(own.high.abs()) };
             for (other, other_state) in self.unknowns.iter().enumerate().filter(|(other, _)| *other != column) {
                 let slope = combine(&|row| self.slope(row, other));
@@ -149,7 +151,8 @@ impl Examiner {
         // Off the middle, where round numbers put their roots.
         let cut = region[state].low * (0.493 * length(region[state])).exp();
         let mut upper = region.clone();
-        (region[state].high, upper[state].low) = (cut, cut);
+        region[state].high = cut;
+        upper[state].low = cut;
         [region, upper]
     }
 }

@@ -1,13 +1,13 @@
-//! Shrinks a box to the part where formulas can be zero.
+//! Shrinks a box to the part where formulas can be zero, by forward-backward interval propagation (HC4).
 //!
 //! Bounds go forwards from the states to each formula, and then backwards from its zero to the states. That cuts
 //! through many orders of magnitude at once, where halving would need thousands of boxes.
 
-use crate::analysis::numeric::Formulas;
+use crate::analysis::numeric::Expressions;
 use crate::model::algebra::{Binary, Id, Node, Unary};
 use crate::model::eval::{Interval, Number};
 
-pub struct Narrower {
+pub struct Contractor {
     nodes: Vec<(usize, Node)>,
     roots: Vec<Id>,
     bounds: Vec<Interval>,
@@ -15,8 +15,8 @@ pub struct Narrower {
     needed: Vec<bool>,
 }
 
-impl Narrower {
-    pub fn new(Formulas { arena, roots, .. }: &Formulas) -> Self {
+impl Contractor {
+    pub fn new(Expressions { arena, roots, .. }: &Expressions) -> Self {
         let nodes: Vec<_> = arena.reachable(roots).into_iter().map(|id| (id.index(), arena.node(id))).collect();
         let count = nodes.last().map_or(0, |(last, _)| last + 1);
         Self { nodes, roots: roots.clone(), bounds: vec![Interval::ENTIRE; count], needed: vec![false; count] }
@@ -45,13 +45,14 @@ impl Narrower {
     }
 
     /// One pass each way. `false` if nothing is left.
-    pub fn narrow(&mut self, region: &mut [Interval]) -> bool {
+    pub fn contract(&mut self, region: &mut [Interval]) -> bool {
         if !self.evaluate(region).all(|bounds| bounds.contains(0.0)) {
             return false;
         }
         self.needed.fill(false);
         for root in &self.roots {
-            (self.bounds[root.index()], self.needed[root.index()]) = (Interval::splat(0.0), true);
+            self.bounds[root.index()] = Interval::splat(0.0);
+            self.needed[root.index()] = true;
         }
         for (index, node) in self.nodes.iter().rev() {
             let whole = self.bounds[*index];

@@ -1,0 +1,13 @@
+//! Hands a problem to the method that its options name.
+
+use std::sync::atomic::AtomicBool;
+
+use super::{Method, Observer, Options, Outcome, Problem, adaptive, rk4};
+
+/// Solves `problem`, showing each step to `observer`.
+pub fn integrate(problem: Problem, options: &Options, cancel: &AtomicBool, observer: &mut dyn Observer) -> Outcome {
+    match options.method {
+        Method::Rk4 => rk4::integrate(problem, options.steps, cancel, observer),
+        _ => adaptive::integrate(problem, options, cancel, observer),
+    }
+}
