@@ -7,9 +7,12 @@ use std::sync::Arc;
 
 use include_dir::{Dir, include_dir};
 
+use super::described::Model;
+use super::error::ModelError;
+use super::fault::FileFault;
 use super::foreign::{read_modelica, read_xppaut};
-use super::{Model, ModelError, limits};
-use crate::text::suggest;
+use super::limits;
+use crate::text::Choices;
 
 static PRESETS: Dir = include_dir!("$CARGO_MANIFEST_DIR/presets");
 
@@ -70,18 +73,19 @@ impl Catalog {
         if let Some(preset) = Self::preset(name) {
             return Ok((preset?, None));
         }
-        let (own, given) = (self.own_files(), Path::new(name));
+        let own = self.own_files();
+        let given = Path::new(name);
         let path = match own.iter().find(|path| stem(path) == name) {
             Some(path) => path,
             None if is_model_file(given) || given.exists() => given,
             None if name.contains(['=', '>']) => {
-                return Err(ModelError::new(format!("there is no model `{name}`; put -e before typed equations")));
+                return Err(ModelError::new(FileFault::EquationsAsName(name.into())));
             }
             None => {
                 let paths = PRESETS.files().map(|file| file.path()).chain(own.iter().map(PathBuf::as_path));
                 let names: Vec<String> = paths.map(stem).collect();
-                let mend = suggest(name, names.iter().map(String::as_str));
-                return Err(ModelError::new(format!("there is no model or file `{name}`; {mend}")));
+                let choices = Choices::new(name, names.iter().map(String::as_str));
+                return Err(ModelError::new(FileFault::UnknownModel(name.into(), choices)));
             }
         };
         Ok((Self::read(path)?, Some(path.to_owned())))
@@ -89,17 +93,17 @@ impl Catalog {
 
     pub fn read(path: &Path) -> Result<Arc<Model>, ModelError> {
         let origin = path.display().to_string();
-        let fault = |message: String| ModelError::new(message).in_file(&origin, 0);
+        let fault = |fault: FileFault| ModelError::new(fault).in_file(&origin, 0);
         let mut bytes = Vec::new();
         fs::File::open(path)
             .and_then(|file| file.take(limits::FILE_BYTES as u64 + 1).read_to_end(&mut bytes))
-            .map_err(|error| fault(format!("cannot read it ({error}); check the path")))?;
+            .map_err(|error| fault(FileFault::Unreadable(error.to_string())))?;
         if bytes.len() > limits::FILE_BYTES {
-            return Err(fault(format!("a model file may have at most {} MB", limits::FILE_BYTES >> 20)));
+            return Err(fault(FileFault::TooLarge));
         }
         let text = decode(&bytes);
         match ending(path).as_str() {
-            "csv" | "tsv" | "xlsx" | "ods" => Err(fault("this is a table; name a model before it".into())),
+            "csv" | "tsv" | "xlsx" | "ods" => Err(fault(FileFault::IsTable)),
             "ode" => read_xppaut(&stem(path), &origin, &text),
             "mo" => read_modelica(&stem(path), &origin, &text),
             _ => Model::from_toml(&stem(path), &origin, &text),

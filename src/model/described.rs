@@ -1,13 +1,14 @@
 //! A system together with what its file says about it, checked against each other.
 
-use std::sync::Arc;
-
 use toml::Spanned;
 
+use super::error::ModelError;
+use super::fault::{FileFault, NameRole};
 use super::file::{Details, ModelFile};
-use super::rewrite::source_for;
-use super::{Formula, ModelError, Setup, Symbol, System};
-use crate::text::{printable, suggest};
+use super::formula::Formula;
+use super::omission::Omission;
+use super::system::{Symbol, System};
+use crate::text::{Choices, printable};
 
 #[derive(Clone, Debug)]
 pub struct Model {
@@ -23,6 +24,8 @@ pub struct Model {
     pub pointwise: Option<(usize, Formula)>,
     pub readouts: Vec<Readout>,
     pub map_axes: Option<[Symbol; 2]>,
+    /// What the XPPAUT or Modelica file that it was read from asks for in vain.
+    pub omissions: Vec<Omission>,
     /// For the parameters, then the states.
     details: Vec<Details>,
 }
@@ -35,71 +38,57 @@ pub struct Readout {
 }
 
 impl Model {
-    /// Reads a model file's text. `origin` names the file in messages.
-    pub fn from_toml(name: &str, origin: &str, source: &str) -> Result<Arc<Self>, ModelError> {
-        let source = source.trim_start_matches('\u{feff}');
-        let file = ModelFile::parse(source).map_err(|error| error.in_file(origin, 0))?;
-        let listed: Vec<&str> = file.parameters.keys().map(|key| key.get_ref().as_str()).collect();
-        let system = System::parse(file.equations.get_ref(), &listed).map_err(|error| {
-            let (above, quoted) = source.split_at(file.equations.span().start);
-            let opens_with_break = quoted.trim_start_matches(['"', '\'']).starts_with(['\r', '\n']);
-            error.in_file(origin, above.matches('\n').count() + usize::from(opens_with_break))
-        })?;
-        Self::assemble(name, source, file, system).map_err(|error| error.in_file(origin, 0))
-    }
-
-    /// A model of bare statements.
-    pub fn from_equations(name: &str, equations: &str) -> Result<Arc<Self>, ModelError> {
-        let system = System::parse(equations, &[])?;
-        let source = source_for(equations);
-        Self::assemble(name, &source, ModelFile::parse(&source)?, system)
-    }
-
-    pub(super) fn assemble(name: &str, source: &str, file: ModelFile, system: System) -> Result<Arc<Self>, ModelError> {
+    pub(super) fn assemble(name: &str, source: &str, file: ModelFile, system: System) -> Result<Self, ModelError> {
         let check = Check { source, system: &system };
         let mut details = vec![Details::default(); system.parameters.len() + system.states.len()];
         for (key, entry) in &file.parameters {
-            details[check.position(key, &system.parameters, "parameter")?] = entry.0.clone();
+            details[check.position(key, &system.parameters, NameRole::Parameter)?] = entry.0.clone();
         }
         for (key, entry) in &file.initial {
-            details[system.parameters.len() + check.position(key, &system.states, "state")?] = entry.0.clone();
+            details[system.parameters.len() + check.position(key, &system.states, NameRole::State)?] = entry.0.clone();
         }
         for (key, entry) in file.parameters.iter().chain(&file.initial) {
             if entry.0.range.is_some_and(|[low, high]| !(low < high && (high - low).is_finite())) {
-                return Err(ModelError::at(source, key.span(), "write the range as [low, high], the lower first"));
+                return Err(ModelError::at(source, key.span(), FileFault::BackwardRange));
             }
         }
         let expressions: Vec<String> = system.expressions().into_iter().map(String::from).collect();
         for key in file.observables.keys() {
-            check.position(key, &expressions, "named expression")?;
+            check.position(key, &expressions, NameRole::Expression)?;
         }
         let mut exact = vec![None; system.states.len()];
         for (key, text) in &file.exact {
-            exact[check.position(key, &system.states, "state")?] = Some(check.formula(text)?);
+            exact[check.position(key, &system.states, NameRole::State)?] = Some(check.formula(text)?);
         }
         let pointwise = match &file.pointwise {
             Some(found) => Some((
-                check.position(&found.parameter, &system.parameters, "parameter")?,
+                check.position(&found.parameter, &system.parameters, NameRole::Parameter)?,
                 check.formula(&found.formula)?,
             )),
             None => None,
         };
         let mut readouts = Vec::new();
         for readout in &file.readouts {
-            let (label, formula) = (printable(&readout.label).into(), check.formula(&readout.formula)?);
+            let label = printable(&readout.label).into();
+            let formula = check.formula(&readout.formula)?;
             readouts.push(Readout { label, formula, conserved: readout.conserved });
         }
-        let symbol = |name: &Spanned<String>| {
-            system.symbol(name.get_ref()).map_err(|error| ModelError::at(source, name.span(), error.message))
-        };
+        let symbol =
+            |name: &Spanned<String>| system.symbol(name.get_ref()).map_err(|error| error.moved_to(source, name.span()));
         let map_axes = file.map.as_ref().map(|[across, up]| Ok([symbol(across)?, symbol(up)?])).transpose()?;
         let map_axes = map_axes.filter(|[across, up]| across != up);
-        let (name, source, exact) = (printable(name).into(), source.into(), exact.into_iter().collect());
-        let model = Arc::new(Self { name, source, file, system, exact, pointwise, readouts, map_axes, details });
-        for scenario in model.file.scenarios.keys().map(|name| Some(name.as_str())).chain([None]) {
-            Setup::new(&model, scenario)?;
-        }
-        Ok(model)
+        Ok(Self {
+            name: printable(name).into(),
+            source: source.into(),
+            file,
+            system,
+            exact: exact.into_iter().collect(),
+            pointwise,
+            readouts,
+            map_axes,
+            omissions: Vec::new(),
+            details,
+        })
     }
 
     pub fn title(&self) -> &str {
@@ -148,20 +137,20 @@ struct Check<'a> {
 }
 
 impl Check<'_> {
-    fn position(&self, key: &Spanned<String>, names: &[String], role: &str) -> Result<usize, ModelError> {
+    fn position(&self, key: &Spanned<String>, names: &[String], wanted: NameRole) -> Result<usize, ModelError> {
         let name = key.get_ref();
         names.iter().position(|known| known == name).ok_or_else(|| {
-            let mend = match self.system.find(name) {
-                Some(Symbol::State(_)) => "it is a state, whose start value belongs under [initial]".into(),
-                Some(Symbol::Parameter(_)) => "it is a parameter, which belongs under [parameters]".into(),
-                None => suggest(name, names.iter().map(String::as_str)),
-            };
-            ModelError::at(self.source, key.span(), format!("the equations have no {role} `{name}`; {mend}"))
+            let found = self.system.find(name).map(|symbol| match symbol {
+                Symbol::State(_) => NameRole::State,
+                Symbol::Parameter(_) => NameRole::Parameter,
+            });
+            let choices = Choices::new(name, names.iter().map(String::as_str));
+            let fault = FileFault::NotInEquations { name: name.clone(), wanted, found, choices };
+            ModelError::at(self.source, key.span(), fault)
         })
     }
 
     fn formula(&self, text: &Spanned<String>) -> Result<Formula, ModelError> {
-        Formula::parse(self.system, text.get_ref())
-            .map_err(|error| ModelError::at(self.source, text.span(), error.message))
+        Formula::parse(self.system, text.get_ref()).map_err(|error| error.moved_to(self.source, text.span()))
     }
 }

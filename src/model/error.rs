@@ -1,17 +1,17 @@
-//! What is wrong with a model, and where.
+//! A fault in a model, and where in its text it lies.
 
-use std::fmt;
 use std::ops::Range;
 
-use unicode_width::UnicodeWidthStr;
+use super::fault::Fault;
 
-use crate::text::printable;
-
-/// A fault in a model or in a value given for it. The message names the mend.
 #[derive(Clone, Debug, PartialEq)]
 pub struct ModelError {
-    pub message: String,
+    pub fault: Box<Fault>,
     pub place: Option<Box<Place>>,
+    /// The file, for a fault that has no place in it.
+    pub origin: Option<String>,
+    /// The English for the fault.
+    pub message: String,
 }
 
 /// A stretch of one line of text.
@@ -24,6 +24,8 @@ pub struct Place {
     pub before: String,
     pub marked: String,
     pub after: String,
+    /// The bytes of the text that was read.
+    pub span: Range<usize>,
 }
 
 impl Place {
@@ -34,12 +36,18 @@ impl Place {
 }
 
 impl ModelError {
-    pub fn new(message: impl Into<String>) -> Self {
-        Self { message: message.into(), place: None }
+    pub fn new(fault: impl Into<Fault>) -> Self {
+        let fault = Box::new(fault.into());
+        Self { message: fault.to_string(), fault, place: None, origin: None }
     }
 
     /// A fault in the bytes `span` of `text`.
-    pub fn at(text: &str, span: Range<usize>, message: impl Into<String>) -> Self {
+    pub fn at(text: &str, span: Range<usize>, fault: impl Into<Fault>) -> Self {
+        Self::new(fault).moved_to(text, span)
+    }
+
+    /// The same fault, in the bytes `span` of `text`.
+    pub fn moved_to(self, text: &str, span: Range<usize>) -> Self {
         let start = text.floor_char_boundary(span.start);
         let line_start = text[..start].rfind('\n').map_or(0, |found| found + 1);
         let line_end = text[start..].find(['\r', '\n']).map_or(text.len(), |found| start + found);
@@ -50,8 +58,9 @@ impl ModelError {
             before: text[line_start..start].into(),
             marked: text[start..end].into(),
             after: text[end..line_end].into(),
+            span: start..end,
         };
-        Self { message: message.into(), place: Some(Box::new(place)) }
+        Self { place: Some(Box::new(place)), ..self }
     }
 
     /// Names the file, in which `lines_above` lines precede the text that was read.
@@ -61,27 +70,11 @@ impl ModelError {
                 place.origin = Some(origin.into());
                 place.line += lines_above;
             }
-            None => self.message = format!("{origin}: {}", self.message),
+            None => {
+                self.message = format!("{origin}: {}", self.message);
+                self.origin = Some(origin.into());
+            }
         }
         self
     }
 }
-
-impl fmt::Display for ModelError {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        const CONTEXT: usize = 70;
-        let message = printable(&self.message);
-        let Some(place) = &self.place else { return write!(out, "{message}") };
-        if let Some(origin) = &place.origin {
-            write!(out, "{}, ", printable(origin))?;
-        }
-        writeln!(out, "line {}, column {}: {message}", place.line, place.column())?;
-        let clipped = |text: &str, skip: usize| printable(text).chars().skip(skip).take(CONTEXT).collect::<String>();
-        let before = clipped(&place.before, place.before.chars().count().saturating_sub(CONTEXT));
-        let (marked, after) = (clipped(&place.marked, 0), clipped(&place.after, 0));
-        writeln!(out, "    {before}{marked}{after}")?;
-        write!(out, "    {}{}", " ".repeat(before.width()), "^".repeat(marked.width().max(1)))
-    }
-}
-
-impl std::error::Error for ModelError {}

@@ -8,8 +8,9 @@ use serde::de::value::MapAccessDeserializer;
 use serde::de::{self, Deserializer, IntoDeserializer, MapAccess, Visitor};
 use toml::Spanned;
 
-use super::ModelError;
-use crate::text::suggest;
+use super::error::ModelError;
+use super::fault::FileFault;
+use crate::text::Choices;
 
 pub const VERSION: u32 = 1;
 
@@ -155,35 +156,43 @@ impl ModelFile {
         struct Versioned {
             version: u32,
         }
-        let newer = |version: u32| {
-            ModelError::new(format!("this is format version {version}, and this popdyn reads {VERSION}; update popdyn"))
-        };
+        let newer = |version: u32| ModelError::new(FileFault::NewerVersion(version));
         match toml::from_str::<Self>(source) {
             Ok(Self { version: Some(version), .. }) if version > VERSION => Err(newer(version)),
             Ok(file) => Ok(file),
             // A newer file's unknown keys are not its real fault.
             Err(error) => match toml::from_str(source) {
                 Ok(Versioned { version }) if version > VERSION => Err(newer(version)),
-                _ => Err(ModelError::at(source, error.span().unwrap_or(0..0), reword(error.message()))),
+                _ => Err(ModelError::at(source, error.span().unwrap_or(0..0), classify(error.message()))),
             },
         }
     }
 }
 
-/// Turns the TOML reader's lists of expected keys into a suggestion.
-fn reword(message: &str) -> String {
+/// The TOML reader has nothing but its words to tell its faults apart.
+fn classify(message: &str) -> FileFault {
     let mut quoted = message.split('`').skip(1).step_by(2);
     match quoted.next() {
-        Some(key) if message.starts_with("unknown field") => format!("unknown key `{key}`; {}", suggest(key, quoted)),
-        Some("equations") if message.starts_with("missing field") => {
-            "the file has no equations; add equations = \"N' = r*N\" at its top".into()
+        Some(key) if message.starts_with("unknown field") => {
+            FileFault::UnknownKey(key.into(), Choices::new(key, quoted))
         }
-        Some(key) if message.starts_with("missing field") => format!("this table needs the key `{key}`"),
-        _ if message.starts_with("unexpected key or value") => {
-            format!("{message}; write decimals with a point and put formulas in quotes")
-        }
-        _ => message.into(),
+        Some("equations") if message.starts_with("missing field") => FileFault::NoEquations,
+        Some(key) if message.starts_with("missing field") => FileFault::MissingKey(key.into()),
+        _ if message.starts_with("unexpected key or value") => FileFault::Unquoted(message.into()),
+        _ => FileFault::Toml(message.into()),
     }
+}
+
+/// A whole model file that holds `equations` and nothing else.
+pub fn source_for(equations: &str) -> String {
+    format!("version = {VERSION}\n\nequations = {}\n", block(equations))
+}
+
+/// A string that shows its lines as they are, where TOML allows that.
+pub fn block(text: &str) -> toml_edit::Value {
+    let text = format!("{}\n", text.trim_end());
+    let spelled = format!("\"\"\"\n{text}\"\"\"").parse::<toml_edit::Value>().ok();
+    spelled.filter(|value| value.as_str() == Some(&text)).unwrap_or_else(|| text.into())
 }
 
 impl<'de> Deserialize<'de> for Entry {

@@ -5,9 +5,10 @@
 
 use std::collections::BTreeSet;
 
-use super::ModelError;
 use super::algebra::{Arena, Id, Node};
+use super::error::ModelError;
 use super::eval::Tape;
+use super::fault::ValueFault;
 use super::language::parse_formula;
 use super::lower::Lowering;
 use super::system::System;
@@ -46,7 +47,7 @@ impl Formula {
         if formula.lags.is_empty() {
             return Ok(formula);
         }
-        Err(ModelError::new(format!("`{}` looks back in time, so only a column of data can use it", formula.text)))
+        Err(ModelError::new(ValueFault::LooksBack(formula.text)))
     }
 
     pub(super) fn parse_with_past(system: &System, text: &str) -> Result<Self, ModelError> {

@@ -1,20 +1,54 @@
-//! Names that are valid parameters but probably slips.
+//! What is valid in a model but probably not meant, such as `xy` for `x*y`, and what its file asked for in vain.
 
 use super::file::Value;
 use super::language::syntax::{Expr, ExprKind, Operator};
-use super::{Setup, Symbol, System};
+use super::omission::Omission;
+use super::setup::Setup;
+use super::system::{Symbol, System};
 use crate::text::greek_letter;
 
 /// Cyrillic letters, each before the Latin one that it looks like.
 const TWINS: &str = "аaеeоoрpсcуyхxкkАAВBЕEКKМMНHОOРPСCТTХXУY";
 const MOST_HINTS: usize = 10;
+/// Each is compared with every other name, so a huge model gets only its first looked at.
+const MOST_EXAMINED: usize = 100;
 
-pub fn hints(setup: &Setup) -> Vec<String> {
+#[derive(Clone, Debug, PartialEq)]
+pub enum Hint {
+    /// Two names differ only in Cyrillic letters that look like Latin ones.
+    CyrillicTwin {
+        name: String,
+        twin: String,
+    },
+    PowerOfE,
+    PiAsParameter,
+    Product {
+        name: String,
+        factors: Vec<String>,
+    },
+    /// `N0` beside a state `N` that has no start value.
+    MeantStart {
+        parameter: String,
+        state: String,
+    },
+    /// The run starts at another time than the start values are written with.
+    MovedStart {
+        written: f64,
+        from: f64,
+    },
+    /// A value stands both in the equations and in the file's table.
+    GivenTwice(String),
+    Omitted(Omission),
+}
+
+pub fn hints(setup: &Setup) -> Vec<Hint> {
     let system = setup.system();
     let unset = system.symbols().filter(|symbol| matches!(symbol, Symbol::Parameter(_)) && setup.is_assumed(*symbol));
-    let slips = unset.take(100).filter_map(|symbol| slip(system, system.name(symbol)));
+    let slips = unset.take(MOST_EXAMINED).filter_map(|symbol| slip(system, system.name(symbol)));
     let meant_starts = (0..system.states.len()).filter_map(|state| meant_start(setup, state));
-    slips
+    let omitted = setup.model.omissions.iter().cloned().map(Hint::Omitted);
+    omitted
+        .chain(slips)
         .chain(meant_starts)
         .chain(moved_start(setup))
         .chain(system.symbols().filter_map(|symbol| given_twice(setup, symbol)))
@@ -22,36 +56,32 @@ pub fn hints(setup: &Setup) -> Vec<String> {
         .collect()
 }
 
-fn slip(system: &System, name: &str) -> Option<String> {
+fn slip(system: &System, name: &str) -> Option<Hint> {
     let others = || system.states.iter().chain(&system.parameters).filter(|other| *other != name);
     if let Some(twin) = others().find(|other| latin(other).eq(latin(name))) {
-        return Some(format!("`{name}` and `{twin}` look alike, but one has Cyrillic letters; retype one of them"));
+        return Some(Hint::CyrillicTwin { name: name.into(), twin: twin.clone() });
     }
     if name == "e" && system.statements.iter().flat_map(|statement| statement.formula.parts()).any(is_power_of_e) {
-        return Some("`e` is a parameter here; for the exponential write exp(…)".into());
+        return Some(Hint::PowerOfE);
     }
     if name == "π" {
-        return Some("`π` is a parameter here; for the number write pi".into());
+        return Some(Hint::PiAsParameter);
     }
     let product = factors(system, name).filter(|_| greek_letter(name).is_none())?;
-    Some(format!("`{name}` is read as one parameter; for a product write {}", product.join("*")))
+    Some(Hint::Product { name: name.into(), factors: product.into_iter().map(String::from).collect() })
 }
 
-/// `N0 = 10` beside a state `N` that has no start value.
-fn meant_start(setup: &Setup, state: usize) -> Option<String> {
-    let (system, name) = (setup.system(), &setup.system().states[state]);
+fn meant_start(setup: &Setup, state: usize) -> Option<Hint> {
+    let system = setup.system();
+    let name = &setup.system().states[state];
     let meant =
         ["0", "_0", "₀"].map(|zero| format!("{name}{zero}")).into_iter().find(|meant| system.find(meant).is_some())?;
-    setup
-        .is_assumed(Symbol::State(state))
-        .then(|| format!("`{meant}` is a parameter; to start {name} there, write {name}(0) = {meant}"))
+    setup.is_assumed(Symbol::State(state)).then(|| Hint::MeantStart { parameter: meant, state: name.clone() })
 }
 
-fn moved_start(setup: &Setup) -> Option<String> {
+fn moved_start(setup: &Setup) -> Option<Hint> {
     let written = setup.system().start_time();
-    (written != 0.0 && written != setup.from).then(|| {
-        format!("the start values are written for t = {written}, but the run starts from them at t = {}", setup.from)
-    })
+    (written != 0.0 && written != setup.from).then_some(Hint::MovedStart { written, from: setup.from })
 }
 
 fn latin(name: &str) -> impl Iterator<Item = char> {
@@ -64,7 +94,8 @@ fn is_power_of_e(expr: &Expr) -> bool {
 
 /// `name` as states written together, perhaps after one short or known coefficient.
 fn factors<'a>(system: &'a System, name: &'a str) -> Option<Vec<&'a str>> {
-    let (mut rest, mut found) = (name, Vec::new());
+    let mut rest = name;
+    let mut found = Vec::new();
     while let Some(state) = system.states.iter().filter(|state| rest.ends_with(*state)).max_by_key(|state| state.len())
     {
         rest = &rest[..rest.len() - state.len()];
@@ -78,11 +109,11 @@ fn factors<'a>(system: &'a System, name: &'a str) -> Option<Vec<&'a str>> {
     (found.len() > 1 && (rest.is_empty() || is_coefficient)).then_some(found)
 }
 
-fn given_twice(setup: &Setup, symbol: Symbol) -> Option<String> {
+fn given_twice(setup: &Setup, symbol: Symbol) -> Option<Hint> {
     let system = setup.system();
     let listed = setup.model.details(symbol).value.as_ref()?;
     let written = system.written(system.assignment(symbol)?);
     let differs = setup.evaluate(written).is_ok_and(|value| *listed != Value::Number(value));
     let name = system.name(symbol);
-    differs.then(|| format!("`{name}` has a value both in the equations and in the table below them, which counts"))
+    differs.then(|| Hint::GivenTwice(name.into()))
 }

@@ -6,10 +6,13 @@
 use std::collections::HashMap;
 use std::f64::consts::PI;
 
-use super::algebra::{Arena, Binary, Id, Node, Unary};
-use super::language::syntax::{Expr, ExprKind, Function, Head, Operator, Span, Statement, TIME, is_pi};
-use super::{ModelError, limits};
-use crate::text::suggest;
+use super::algebra::{Arena, Id, Node};
+use super::builtins::{call, operate};
+use super::error::ModelError;
+use super::fault::SystemFault;
+use super::language::syntax::{Expr, ExprKind, Head, Operator, Span, Statement, TIME, is_pi};
+use super::limits;
+use crate::text::Choices;
 
 type Lowered = Result<Id, ModelError>;
 /// The arguments of the function being written out.
@@ -74,58 +77,50 @@ impl<'a> Lowering<'a> {
     }
 
     #[cold]
-    fn fault(&self, span: &Span, message: String) -> ModelError {
-        ModelError::at(self.text, span.clone(), message)
+    fn fault(&self, span: &Span, fault: SystemFault) -> ModelError {
+        ModelError::at(self.text, span.clone(), fault)
     }
 
+    /// A long formula recurses through here, so each kind of part has a function with a stack frame of its own.
     fn lower(&mut self, expr: &'a Expr, locals: &Locals) -> Lowered {
         self.depth += 1;
         self.operations += 1;
         if self.depth > limits::CHAIN || self.operations > limits::OPERATIONS {
-            return Err(self.too_large(&expr.span));
+            return Err(self.fault(&expr.span, SystemFault::TooManyOperations));
         }
-        let id = match &expr.kind {
-            ExprKind::Number(value) => self.arena.constant(*value),
+        let lowered = match &expr.kind {
+            ExprKind::Number(value) => Ok(self.arena.constant(*value)),
             ExprKind::Name(name) => match locals.iter().find(|(local, _)| local == name) {
-                Some((_, id)) => *id,
-                None => self.name(name, &expr.span)?,
+                Some((_, id)) => Ok(*id),
+                None => self.name(name, &expr.span),
             },
-            ExprKind::Start(name) => self.start(name, &expr.span)?,
-            ExprKind::Past(name, time) => {
-                let time = self.lower(time, locals)?;
-                self.past(name, time, &expr.span)?
-            }
-            ExprKind::Negate(inner) => {
-                let inner = self.lower(inner, locals)?;
-                self.arena.neg(inner)
-            }
-            ExprKind::Binary(operator, left, right) => {
-                let (left, right) = (self.lower(left, locals)?, self.lower(right, locals)?);
-                operate(&mut self.arena, *operator, left, right)
-            }
+            ExprKind::Start(name) => self.start(name, &expr.span),
+            ExprKind::Past(name, time) => self.lower(time, locals).and_then(|time| self.past(name, time, &expr.span)),
+            ExprKind::Negate(inner) => self.lower(inner, locals).map(|inner| self.arena.neg(inner)),
+            ExprKind::Binary(operator, left, right) => self.binary(*operator, left, right, locals),
             ExprKind::Call(function, arguments) => {
-                let arguments = self.lower_all(arguments, locals)?;
-                call(&mut self.arena, *function, &arguments)
+                self.lower_all(arguments, locals).map(|arguments| call(&mut self.arena, *function, &arguments))
             }
             ExprKind::Apply(name, arguments) => {
-                let arguments = self.lower_all(arguments, locals)?;
-                self.apply(name, &arguments, &expr.span)?
+                self.lower_all(arguments, locals).and_then(|arguments| self.apply(name, &arguments, &expr.span))
             }
         };
         self.depth -= 1;
-        Ok(id)
+        lowered
+    }
+
+    fn binary(&mut self, operator: Operator, left: &'a Expr, right: &'a Expr, locals: &Locals) -> Lowered {
+        let left = self.lower(left, locals)?;
+        let right = self.lower(right, locals)?;
+        Ok(operate(&mut self.arena, operator, left, right))
     }
 
     fn lower_all(&mut self, exprs: &'a [Expr], locals: &Locals) -> Result<Vec<Id>, ModelError> {
-        exprs.iter().map(|expr| self.lower(expr, locals)).collect()
-    }
-
-    #[cold]
-    fn too_large(&self, span: &Span) -> ModelError {
-        let (chain, all) = (limits::CHAIN, limits::OPERATIONS);
-        let message =
-            format!("written out, the model passes the limit of {chain} operations in a chain or {all} in all");
-        self.fault(span, format!("{message}; simplify it"))
+        let mut ids = Vec::new();
+        for expr in exprs {
+            ids.push(self.lower(expr, locals)?);
+        }
+        Ok(ids)
     }
 
     pub fn name(&mut self, name: &'a str, span: &Span) -> Lowered {
@@ -144,7 +139,7 @@ impl<'a> Lowering<'a> {
     fn start(&mut self, name: &str, span: &Span) -> Lowered {
         match self.states.iter().position(|state| state == name) {
             Some(index) => Ok(self.arena.parameter(self.parameters.len() + index)),
-            None => Err(self.fault(span, format!("`{name}` is no state, so it has no start value; remove the (0)"))),
+            None => Err(self.fault(span, SystemFault::NoStartValue(name.into()))),
         }
     }
 
@@ -170,8 +165,7 @@ impl<'a> Lowering<'a> {
     }
 
     pub fn delay(&self, name: &str, span: &Span) -> ModelError {
-        let message = format!("delays are not supported; for a product write {name}*(…)");
-        self.fault(&(span.start..span.start + name.len()), message)
+        self.fault(&(span.start..span.start + name.len()), SystemFault::Delay(name.into()))
     }
 
     /// The value of `name` at `time`, which must lie a fixed span before t.
@@ -184,7 +178,7 @@ impl<'a> Lowering<'a> {
         }
         self.operations += self.arena.len() / NODES_AN_OPERATION;
         let Some(lag) = self.lag_of(time) else {
-            return Err(self.fault(span, format!("look back by a plain number, as in {name}(t - 1)")));
+            return Err(self.fault(span, SystemFault::VariableLag(name.into())));
         };
         let present = self.name(name, span)?;
         let count = self.states.len();
@@ -202,7 +196,7 @@ impl<'a> Lowering<'a> {
             _ => None,
         });
         if self.lags.len() > limits::LAGS {
-            return Err(self.fault(span, format!("a model may look back to at most {} times", limits::LAGS)));
+            return Err(self.fault(span, SystemFault::TooManyLags));
         }
         self.pasts.push(Past { name, span: span.clone(), value: shifted[0] });
         Ok(shifted[0])
@@ -233,97 +227,21 @@ impl<'a> Lowering<'a> {
     fn enter(&mut self, name: &'a str, given: &[Id], span: &Span) -> Result<(&'a Expr, Vec<Local<'a>>), ModelError> {
         let Some(statement) = self.definitions.get(name).copied() else {
             let known = self.parameters.iter().chain(self.states).map(String::as_str);
-            return Err(self.fault(span, format!("`{name}` is not in the model; {}", suggest(name, known))));
+            return Err(self.fault(span, SystemFault::UnknownName(name.into(), Choices::new(name, known))));
         };
         if let Some(first) = self.open.iter().position(|open| *open == name) {
-            let circle = self.open[first..].join(" → ");
-            return Err(self.fault(span, format!("the definitions are circular: {circle} → {name}; break the circle")));
+            let circle = self.open[first..].iter().chain([&name]).map(|name| (*name).to_owned()).collect();
+            return Err(self.fault(span, SystemFault::Circular(circle)));
         }
         let wanted: &[String] = if let Head::Function { arguments, .. } = &statement.head { arguments } else { &[] };
         // After `r(t) = …`, a bare `r` means `r(t)`.
         let implied = given.is_empty() && wanted == [TIME];
         if wanted.len() != given.len() && !implied {
-            return Err(self.fault(span, format!("`{name}` is a function; call it as {name}({})", wanted.join(", "))));
+            return Err(
+                self.fault(span, SystemFault::NeedsArguments { function: name.into(), arguments: wanted.to_vec() })
+            );
         }
         self.open.push(name);
         Ok((&statement.formula, wanted.iter().map(String::as_str).zip(given.iter().copied()).collect()))
     }
-}
-
-#[inline(never)]
-fn operate(arena: &mut Arena, operator: Operator, a: Id, b: Id) -> Id {
-    match operator {
-        Operator::Add => arena.add(a, b),
-        Operator::Subtract => arena.sub(a, b),
-        Operator::Multiply => arena.mul(a, b),
-        Operator::Divide => arena.div(a, b),
-        Operator::Power => arena.binary(Binary::Power, a, b),
-        Operator::Less => arena.binary(Binary::Less, a, b),
-        Operator::LessOrEqual => arena.binary(Binary::LessOrEqual, a, b),
-        Operator::Greater => arena.binary(Binary::Less, b, a),
-        Operator::GreaterOrEqual => arena.binary(Binary::LessOrEqual, b, a),
-        Operator::Equal => arena.binary(Binary::Equal, a, b),
-        Operator::NotEqual => {
-            let equal = arena.binary(Binary::Equal, a, b);
-            arena.sub(Id::ONE, equal)
-        }
-        Operator::And | Operator::Or => {
-            let second = arena.select(b, Id::ONE, Id::ZERO);
-            if operator == Operator::And { arena.select(a, second, Id::ZERO) } else { arena.select(a, Id::ONE, second) }
-        }
-    }
-}
-
-#[inline(never)]
-fn call(arena: &mut Arena, function: Function, arguments: &[Id]) -> Id {
-    let first = arguments[0];
-    let op = match function {
-        Function::Exp => Unary::Exp,
-        Function::Ln => Unary::Ln,
-        Function::Log10 => Unary::Log10,
-        Function::Sqrt => Unary::Sqrt,
-        Function::Abs => Unary::Abs,
-        Function::Sin => Unary::Sin,
-        Function::Cos => Unary::Cos,
-        Function::Tan => Unary::Tan,
-        Function::Asin => Unary::Asin,
-        Function::Acos => Unary::Acos,
-        Function::Atan => Unary::Atan,
-        Function::Sinh => Unary::Sinh,
-        Function::Cosh => Unary::Cosh,
-        Function::Tanh => Unary::Tanh,
-        Function::Sign => Unary::Sign,
-        Function::Floor => Unary::Floor,
-        Function::Heav => return arena.binary(Binary::LessOrEqual, Id::ZERO, first),
-        Function::If => return arena.select(first, arguments[1], arguments[2]),
-        Function::Min | Function::Max => {
-            let op = if function == Function::Min { Binary::Min } else { Binary::Max };
-            return arguments[1..].iter().fold(first, |extreme, next| arena.binary(op, extreme, *next));
-        }
-        Function::Ceil => {
-            let mirrored = arena.neg(first);
-            let below = arena.unary(Unary::Floor, mirrored);
-            return arena.neg(below);
-        }
-        Function::Mod => {
-            let ratio = arena.div(first, arguments[1]);
-            let turns = arena.unary(Unary::Floor, ratio);
-            let whole = arena.mul(turns, arguments[1]);
-            return arena.sub(first, whole);
-        }
-        Function::Atan2 => return angle(arena, first, arguments[1]),
-    };
-    arena.unary(op, first)
-}
-
-/// The angle of the point (x, y), from −π to π.
-fn angle(arena: &mut Arena, y: Id, x: Id) -> Id {
-    let slope = arena.div(y, x);
-    let slope = arena.select(y, slope, Id::ZERO);
-    let principal = arena.unary(Unary::Atan, slope);
-    let (left, below) = (arena.binary(Binary::Less, x, Id::ZERO), arena.binary(Binary::Less, y, Id::ZERO));
-    let (down, up) = (arena.constant(-PI), arena.constant(PI));
-    let half_turn = arena.select(below, down, up);
-    let correction = arena.select(left, half_turn, Id::ZERO);
-    arena.add(principal, correction)
 }

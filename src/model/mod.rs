@@ -7,20 +7,25 @@
 #![allow(dead_code)]
 
 pub mod algebra;
+mod builtins;
 mod catalog;
 mod described;
 mod error;
 pub mod eval;
+pub mod fault;
 pub mod file;
 pub mod foreign;
 mod formula;
 mod hints;
 pub mod language;
 pub mod limits;
+mod load;
 mod lower;
 mod observable;
+mod omission;
 mod reaction;
 mod rewrite;
+mod roles;
 mod setup;
 mod system;
 #[cfg(test)]
@@ -28,10 +33,12 @@ mod tests;
 
 pub use catalog::{Catalog, is_model_file};
 pub use described::{Model, Readout};
-pub use error::ModelError;
+pub use error::{ModelError, Place};
 pub use formula::Formula;
+pub use hints::{Hint, hints};
 #[allow(unused_imports)]
 pub use observable::{Derived, Observable};
+pub use omission::Omission;
 pub use reaction::Reaction;
 pub use setup::Setup;
 pub use system::{Symbol, System};

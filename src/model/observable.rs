@@ -3,9 +3,12 @@
 //! An [`Observable`] is what a column of data stands for: a state, or a named expression, which may look back in time.
 //! A [`Derived`] quantity is a formula of the parameters and start values, such as a doubling time.
 
+use super::error::ModelError;
+use super::fault::ValueFault;
+use super::formula::Formula;
 use super::language::is_name;
 use super::language::syntax::{TIME, is_pi};
-use super::{Formula, ModelError, Symbol, System};
+use super::system::{Symbol, System};
 
 #[derive(Clone, Debug)]
 pub struct Observable {
@@ -43,10 +46,10 @@ impl Derived {
         let (name, formula) = match text.split_once('=') {
             Some((name, formula)) if is_name(name.trim()) => (name.trim(), formula),
             None if system.expressions().contains(&text.trim()) => (text.trim(), text),
-            _ => return Err(ModelError::new("write it as NAME = FORMULA, as in doubling = ln(2)/r")),
+            _ => return Err(ModelError::new(ValueFault::DerivedUnnamed)),
         };
         if system.find(name).is_some() || name == TIME || is_pi(name) {
-            return Err(ModelError::new(format!("`{name}` is taken by the model; pick another name")));
+            return Err(ModelError::new(ValueFault::DerivedNameTaken(name.into())));
         }
         Ok(Self { name: name.into(), formula: Formula::parse(system, formula.trim())? })
     }

@@ -1,8 +1,10 @@
 //! A reaction: how often it fires, what it changes, and its share of the mean field.
 
 use super::algebra::{Arena, Binary, Id};
+use super::error::ModelError;
+use super::fault::SystemFault;
 use super::language::syntax::{ExprKind, Head, Operator, Statement};
-use super::{ModelError, limits};
+use super::limits;
 
 #[derive(Clone, Debug)]
 pub struct Reaction {
@@ -33,9 +35,8 @@ impl Reaction {
         states: &[String],
         rates: &mut [Id],
     ) -> Result<Self, ModelError> {
-        let fault = |message: String| ModelError::at(text, statement.head_span.clone(), message);
         let Head::Reaction { used, made, mass_action } = &statement.head else {
-            return Err(fault("this is no reaction".into()));
+            unreachable!("only a reaction's statement makes a reaction");
         };
         let count_in = |side: &[(String, u32)], state: &String| {
             side.iter().find(|(name, _)| name == state).map_or(0, |(_, count)| *count)
@@ -46,8 +47,7 @@ impl Reaction {
         let used: Vec<(usize, u32)> = used.iter().filter_map(numbered).collect();
         let factors: &[(usize, u32)] = if *mass_action { &used } else { &[] };
         if factors.iter().map(|(_, count)| count).sum::<u32>() > limits::REACTION_ORDER {
-            let limit = limits::REACTION_ORDER;
-            return Err(fault(format!("mass action takes at most {limit} individuals; write the propensity with =>")));
+            return Err(ModelError::at(text, statement.head_span.clone(), SystemFault::ReactionOrder));
         }
 
         let written = &text[statement.formula.span.clone()];
@@ -58,13 +58,16 @@ impl Reaction {
             _ => true,
         };
         let lead = if is_product || factors.is_empty() { written.to_owned() } else { format!("({written})") };
-        let (mut propensity_text, mut mean_field_text) = (lead.clone(), lead);
+        let mut propensity_text = lead.clone();
+        let mut mean_field_text = lead;
         let orderings: f64 = factors.iter().flat_map(|(_, count)| 1..=*count).map(f64::from).product();
         let divisor = arena.constant(orderings);
         let mut propensity = arena.div(rate, divisor);
         let mut mean_field = propensity;
         for &(state, count) in factors {
-            let (name, number, order) = (&states[state], arena.state(state), arena.constant(count.into()));
+            let name = &states[state];
+            let number = arena.state(state);
+            let order = arena.constant(count.into());
             for taken in 0..count {
                 let gone = arena.constant(taken.into());
                 let left = arena.sub(number, gone);

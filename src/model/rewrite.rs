@@ -4,23 +4,16 @@ use std::sync::Arc;
 
 use toml_edit::{DocumentMut, InlineTable, Item, Table, TableLike, Value};
 
-use super::file::{ModelFile, VERSION};
+use super::described::Model;
+use super::error::ModelError;
+use super::fault::FileFault;
+use super::file::{self, ModelFile, VERSION, block};
+use super::formula::Formula;
 use super::language::parse_statements;
 use super::language::syntax::{ExprKind, Head, Span};
-use super::{Model, ModelError, Setup, Symbol, System};
+use super::setup::Setup;
+use super::system::{Symbol, System};
 use crate::text::exact;
-
-/// A whole model file that holds `equations` and nothing else.
-pub fn source_for(equations: &str) -> String {
-    format!("version = {VERSION}\n\nequations = {}\n", block(equations))
-}
-
-/// A string that shows its lines as they are, where TOML allows that.
-fn block(text: &str) -> Value {
-    let text = format!("{}\n", text.trim_end());
-    let spelled = format!("\"\"\"\n{text}\"\"\"").parse::<Value>().ok();
-    spelled.filter(|value| value.as_str() == Some(&text)).unwrap_or_else(|| text.into())
-}
 
 fn number(value: f64) -> Value {
     if value.fract() == 0.0 && value.abs() < 1e15 { (value as i64).into() } else { value.into() }
@@ -53,12 +46,14 @@ fn retain(item: Option<&mut Item>, keep: impl Fn(&str, &Item) -> bool) {
 
 impl Model {
     fn document(&self) -> Result<DocumentMut, ModelError> {
-        self.source.parse().map_err(|error: toml_edit::TomlError| ModelError::new(error.message()))
+        self.source
+            .parse()
+            .map_err(|error: toml_edit::TomlError| ModelError::new(FileFault::Toml(error.message().into())))
     }
 
     fn rebuilt(name: &str, document: &DocumentMut, system: System) -> Result<Arc<Self>, ModelError> {
         let source = document.to_string();
-        Self::assemble(name, &source, ModelFile::parse(&source)?, system)
+        Self::checked(name, &source, ModelFile::parse(&source)?, system)
     }
 
     /// This model under another title.
@@ -76,7 +71,7 @@ impl Model {
         put(document.as_table_mut(), "equations", block(equations));
         let formula_holds = |item: &Item| {
             let formula = item.get("value").unwrap_or(item).as_str();
-            formula.is_none_or(|text| super::Formula::parse(&system, text).is_ok())
+            formula.is_none_or(|text| Formula::parse(&system, text).is_ok())
         };
         for (section, names) in [("parameters", &system.parameters), ("initial", &system.states)] {
             retain(document.get_mut(section), |key, item| names.iter().any(|name| name == key) && formula_holds(item));
@@ -163,7 +158,8 @@ fn section_of(symbol: Symbol) -> &'static str {
 impl Setup {
     /// The model's file with the present values, time span and table as its own.
     pub fn to_toml(&self) -> Result<DocumentMut, ModelError> {
-        let (model, system) = (&self.model, self.system());
+        let model = &self.model;
+        let system = self.system();
         let original = Setup::new(model, None)?;
         let mut document = model.document()?;
         document.remove("tab");
@@ -172,7 +168,7 @@ impl Setup {
         for symbol in system.symbols() {
             let listed = model.details(symbol).value.as_ref();
             // A parameter's formula would give another result once a value in it is saved.
-            let follows = matches!((symbol, listed), (Symbol::Parameter(_), Some(super::file::Value::Formula(_))));
+            let follows = matches!((symbol, listed), (Symbol::Parameter(_), Some(file::Value::Formula(_))));
             if self.spelled(symbol) == original.spelled(symbol) && !original.is_assumed(symbol) && !follows {
                 continue;
             }

@@ -2,10 +2,13 @@
 
 use std::sync::Arc;
 
+use super::described::Model;
+use super::error::ModelError;
+use super::fault::ValueFault;
 use super::file::{Data, Scenario, Value};
-use super::hints::hints;
-use super::{Formula, Model, ModelError, Symbol, System};
-use crate::text::{and_list, exact, suggest};
+use super::formula::Formula;
+use super::system::{Symbol, System};
+use crate::text::{Choices, exact};
 
 /// How long a run is when nobody says.
 const DEFAULT_SPAN: f64 = 20.0;
@@ -27,12 +30,13 @@ pub struct Setup {
 impl Setup {
     /// The model's own values, or those of one of its scenarios.
     pub fn new(model: &Arc<Model>, scenario: Option<&str>) -> Result<Self, ModelError> {
-        let (system, file) = (&model.system, &model.file);
+        let system = &model.system;
+        let file = &model.file;
         let chosen = scenario.map(|name| find_scenario(model, name)).transpose()?;
         let from = chosen.and_then(|chosen| chosen.time.from).or(file.time.from).unwrap_or(system.start_time());
         let to = chosen.and_then(|chosen| chosen.time.to).or(file.time.to).unwrap_or(from + DEFAULT_SPAN);
         if !(from < to && (to - from).is_finite()) {
-            return Err(ModelError::new(format!("the time runs from {from} to {to}; make `to` later than `from`")));
+            return Err(ModelError::new(ValueFault::EmptySpan { from, to }));
         }
         let mut setup = Self {
             model: model.clone(),
@@ -46,8 +50,7 @@ impl Setup {
         };
         for symbol in system.symbols() {
             if let Some(statement) = system.assignment(symbol) {
-                let at =
-                    |error: ModelError| ModelError::at(&system.text, statement.formula.span.clone(), error.message);
+                let at = |error: ModelError| error.moved_to(&system.text, statement.formula.span.clone());
                 setup.assign(symbol, system.written(statement)).map_err(at)?;
             }
         }
@@ -56,11 +59,11 @@ impl Setup {
         // Numbers first, so that a formula may use one that is listed below it.
         given.sort_by_key(|(_, value)| matches!(value, Value::Formula(_)));
         for (key, value) in given.into_iter().chain(chosen.iter().flat_map(|chosen| &chosen.set)) {
-            let at = |error: ModelError| ModelError::at(&model.source, key.span(), error.message);
+            let at = |error: ModelError| error.moved_to(&model.source, key.span());
             let symbol = system.symbol(key.get_ref()).map_err(at)?;
             match value {
                 Value::Number(number) if number.is_finite() => setup.set(symbol, *number),
-                Value::Number(_) => return Err(at(ModelError::new("this must be a finite number"))),
+                Value::Number(_) => return Err(at(ModelError::new(ValueFault::NotFinite))),
                 Value::Formula(text) => setup.assign(symbol, text).map_err(at)?,
             }
         }
@@ -103,10 +106,18 @@ impl Setup {
         self.assumed.contains(&symbol)
     }
 
+    /// All that is 1 only because nobody gave it: parameters, then start values.
+    pub fn assumed(&self) -> &[Symbol] {
+        &self.assumed
+    }
+
     pub fn set(&mut self, symbol: Symbol, value: f64) {
         match symbol {
             Symbol::Parameter(index) => self.parameters[index] = value,
-            Symbol::State(index) => (self.start[index], self.start_formulas[index]) = (value, None),
+            Symbol::State(index) => {
+                self.start[index] = value;
+                self.start_formulas[index] = None;
+            }
         }
         self.assumed.retain(|assumed| *assumed != symbol);
         self.follow_formulas();
@@ -138,7 +149,7 @@ impl Setup {
         let value = formula.bind(&self.parameters, &self.start)(self.from, &self.start);
         // A formula may be undefined only for now, while a value in it is still assumed.
         if !value.is_finite() && (formula.is_constant || self.assumed.is_empty()) {
-            return Err(ModelError::new(format!("`{}` is {value}; give a finite number", formula.text)));
+            return Err(ModelError::new(ValueFault::FormulaNotFinite { formula: formula.text, value }));
         }
         Ok((value, Some(formula).filter(|formula| !formula.is_constant)))
     }
@@ -173,8 +184,8 @@ impl Setup {
     pub fn check(&self) -> Result<(), ModelError> {
         match self.system().symbols().find(|symbol| !self.value(*symbol).is_finite()) {
             Some(symbol) => {
-                let (name, value) = (self.system().name(symbol), self.value(symbol));
-                Err(ModelError::new(format!("`{name}` comes to {value} with these values; give it a finite one")))
+                let name = self.system().name(symbol).into();
+                Err(ModelError::new(ValueFault::SymbolNotFinite { name, value: self.value(symbol) }))
             }
             None => Ok(()),
         }
@@ -195,42 +206,11 @@ impl Setup {
     fn chosen(&self) -> Option<&Scenario> {
         self.model.file.scenarios.get(self.scenario.as_deref()?)
     }
-
-    /// The sentence on what is 1 because nobody gave it, among the symbols that `matter`.
-    pub fn assumption(&self, matter: impl Fn(Symbol) -> bool) -> Option<String> {
-        const MOST_NAMED: usize = 20;
-        let name = |symbol: &Symbol| match symbol {
-            Symbol::Parameter(_) => self.system().name(*symbol).to_owned(),
-            Symbol::State(_) => format!("{}(0)", self.system().name(*symbol)),
-        };
-        let mut names: Vec<String> = self.assumed.iter().filter(|symbol| matter(**symbol)).map(name).collect();
-        if names.len() > MOST_NAMED {
-            let rest = names.split_off(MOST_NAMED);
-            names.push(format!("{} more", rest.len()));
-        }
-        (!names.is_empty()).then(|| format!("no value is given for {}, so 1 is used", and_list(&names)))
-    }
-
-    /// Likely slips in the equations, such as `xy` for `x*y`.
-    pub fn hints(&self) -> Vec<String> {
-        hints(self)
-    }
 }
 
 fn find_scenario<'a>(model: &'a Model, name: &str) -> Result<&'a Scenario, ModelError> {
     model.file.scenarios.get(name).ok_or_else(|| {
-        let mend = suggest(name, model.file.scenarios.keys().map(String::as_str));
-        ModelError::new(format!("{} has no scenario `{name}`; {mend}", model.name))
+        let choices = Choices::new(name, model.file.scenarios.keys().map(String::as_str));
+        ModelError::new(ValueFault::UnknownScenario { model: model.name.clone(), name: name.into(), choices })
     })
-}
-
-#[cfg(test)]
-impl Setup {
-    pub fn typed(equations: &str) -> Self {
-        Self::new(&Model::from_equations("test", equations).unwrap_or_else(|error| panic!("{error}")), None).unwrap()
-    }
-
-    pub fn preset(name: &str, scenario: Option<&str>) -> Self {
-        Self::new(&super::Catalog::preset(name).unwrap().unwrap(), scenario).unwrap()
-    }
 }

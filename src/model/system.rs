@@ -1,17 +1,18 @@
 //! Statements to a system of equations: its states, parameters, rates and reactions.
 
-use std::collections::HashSet;
-
 use indexmap::IndexSet;
 
 use super::algebra::{Arena, Id, Node};
+use super::error::ModelError;
 use super::eval::Tape;
+use super::fault::{Counted, SystemFault, ValueFault};
 use super::language::parse_statements;
-use super::language::syntax::{ExprKind, Head, Statement, TIME, is_pi};
+use super::language::syntax::{ExprKind, Head, Statement};
+use super::limits;
 use super::lower::Lowering;
 use super::reaction::Reaction;
-use super::{ModelError, limits};
-use crate::text::suggest;
+use super::roles::{find_parameters, find_states};
+use crate::text::Choices;
 
 /// The mathematics of a model, without values.
 #[derive(Clone, Debug)]
@@ -45,18 +46,19 @@ impl System {
         parameters.sort_by_key(|name| listed.get_index_of(name.as_str()).unwrap_or(usize::MAX));
         let reaction_count = statements.iter().filter(|found| matches!(found.head, Head::Reaction { .. })).count();
         for (count, limit, what) in [
-            (states.len(), limits::STATES, "states"),
-            (parameters.len(), limits::PARAMETERS, "parameters"),
-            (reaction_count, limits::REACTIONS, "reactions"),
+            (states.len(), limits::STATES, Counted::States),
+            (parameters.len(), limits::PARAMETERS, Counted::Parameters),
+            (reaction_count, limits::REACTIONS, Counted::Reactions),
         ] {
             if count > limit {
-                return Err(ModelError::new(format!("the model has {count} {what}, and the limit is {limit}")));
+                return Err(ModelError::new(SystemFault::TooMany { what, count, limit }));
             }
         }
 
         let states: Vec<String> = states.into_iter().collect();
         let mut lowering = Lowering::new(text, &statements, &states, &parameters);
-        let (mut rates, mut reactions) = (vec![Id::ZERO; states.len()], Vec::new());
+        let mut rates = vec![Id::ZERO; states.len()];
+        let mut reactions = Vec::new();
         let mut time_functions = Vec::new();
         for statement in &statements {
             lowering.in_rate = matches!(statement.head, Head::Rate(_) | Head::Reaction { .. });
@@ -102,8 +104,7 @@ impl System {
         let others = self.statements.iter().filter(|statement| !matches!(statement.head, Head::Start(_)));
         let mut parts = others.flat_map(|statement| statement.formula.parts());
         let span = parts.find(|part| matches!(part.kind, ExprKind::Start(_))).map_or(0..0, |part| part.span.clone());
-        let message = "a rate cannot use a start value; name it, as in x(0) = x0, and use that name";
-        Err(ModelError::at(&self.text, span, message))
+        Err(ModelError::at(&self.text, span, SystemFault::StartInRate))
     }
 
     pub fn find(&self, name: &str) -> Option<Symbol> {
@@ -117,12 +118,10 @@ impl System {
         let name = name.strip_suffix("(0)").unwrap_or(name);
         self.find(name).ok_or_else(|| {
             ModelError::new(match self.statement(&Head::Definition(name.into())) {
-                Some(named) => {
-                    format!("`{name}` follows from {}; give values to the names in that", self.written(named))
-                }
+                Some(named) => ValueFault::Follows { name: name.into(), formula: self.written(named).into() },
                 None => {
                     let known = self.parameters.iter().chain(&self.states).map(String::as_str);
-                    format!("the model has no parameter or state `{name}`; {}", suggest(name, known))
+                    ValueFault::UnknownSymbol(name.into(), Choices::new(name, known))
                 }
             })
         })
@@ -199,78 +198,4 @@ fn refuse_delays(lowering: &Lowering, roots: &[Id]) -> Result<(), ModelError> {
     let parts = lowering.arena.reachable(roots);
     let reached = lowering.pasts.iter().find(|past| parts.binary_search(&past.value).is_ok());
     reached.or(lowering.pasts.first()).map_or(Ok(()), |past| Err(lowering.delay(past.name, &past.span)))
-}
-
-/// The states in the order of their statements, once no name is defined twice or in two roles.
-fn find_states(text: &str, statements: &[Statement]) -> Result<IndexSet<String>, ModelError> {
-    let fault =
-        |statement: &Statement, message: String| Err(ModelError::at(text, statement.head_span.clone(), message));
-    let mut states = IndexSet::new();
-    let (mut has_rates, mut has_reactions) = (false, false);
-    for statement in statements {
-        match &statement.head {
-            Head::Rate(name) if !states.insert(name.clone()) && !has_reactions => {
-                return fault(statement, format!("`{name}` has two equations; keep one"));
-            }
-            Head::Rate(_) => has_rates = true,
-            Head::Reaction { used, made, .. } => {
-                has_reactions = true;
-                states.extend(used.iter().chain(made).map(|(name, _)| name.clone()));
-            }
-            _ => {}
-        }
-        if has_rates && has_reactions {
-            return fault(statement, "a model has equations or reactions, not both; keep one kind".into());
-        }
-    }
-    if states.is_empty() {
-        return Err(ModelError::new(
-            "the model has no state; add an equation like N' = r*N or a reaction like X -> 0, m",
-        ));
-    }
-    let mut defined = HashSet::new();
-    let mut start_time = None;
-    for statement in statements {
-        match &statement.head {
-            Head::Start(name) if !states.contains(name) => {
-                let mend = suggest(name, states.iter().map(String::as_str));
-                return fault(statement, format!("`{name}` has a start value but is no state; {mend}"));
-            }
-            Head::Start(_) if *start_time.get_or_insert(statement.start_time) != statement.start_time => {
-                return fault(statement, "the start values are given at different times; give all at one".into());
-            }
-            Head::Definition(name) | Head::Function { name, .. } if states.contains(name) => {
-                return fault(statement, format!("`{name}` is a state; for its start value write {name}(0) = …"));
-            }
-            Head::Start(name) | Head::Definition(name) | Head::Function { name, .. } if !defined.insert(name) => {
-                return fault(statement, format!("`{name}` is given twice; keep one"));
-            }
-            _ => {}
-        }
-    }
-    Ok(states)
-}
-
-/// Every name that is set to a plain number or not defined at all.
-fn find_parameters(statements: &[Statement], states: &IndexSet<String>) -> Vec<String> {
-    let mut names = IndexSet::new();
-    let mut formulas = HashSet::new();
-    for statement in statements {
-        let mut locals: &[String] = &[];
-        match &statement.head {
-            Head::Definition(name) if statement.formula.is_constant() => names.extend([name]),
-            Head::Definition(name) => formulas.extend([name]),
-            Head::Function { name, arguments } => {
-                formulas.insert(name);
-                locals = arguments;
-            }
-            _ => {}
-        }
-        names.extend(statement.formula.parts().filter_map(|part| match &part.kind {
-            ExprKind::Name(name) if !locals.contains(name) => Some(name),
-            _ => None,
-        }));
-    }
-    let is_free = |name: &&String| *name != TIME && !is_pi(name) && !states.contains(*name) && !formulas.contains(name);
-    names.into_iter().filter(is_free).cloned().collect()
 }

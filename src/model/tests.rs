@@ -4,6 +4,18 @@ use proptest::test_runner::RngSeed;
 use super::algebra::Node;
 use super::eval::{Interval, Lanes, Number};
 use super::*;
+use crate::present::Voice;
+use crate::present::model as words;
+
+impl Setup {
+    pub fn typed(equations: &str) -> Self {
+        Self::new(&Model::from_equations("test", equations).unwrap_or_else(|error| panic!("{error}")), None).unwrap()
+    }
+
+    pub fn preset(name: &str, scenario: Option<&str>) -> Self {
+        Self::new(&Catalog::preset(name).unwrap().unwrap(), scenario).unwrap()
+    }
+}
 
 /// The rate of `x` at x = 2, y = 3 and t = 5.
 fn rate(formula: &str) -> f64 {
@@ -99,11 +111,11 @@ fn oversized_models_are_refused_before_the_stack_or_memory_runs_out() {
 
 #[test]
 fn likely_slips_get_a_hint_and_ordinary_names_none() {
-    assert!(Setup::typed("x' = -xy; y' = 1").hints()[0].contains("x*y"));
-    assert!(Setup::typed("N' = rN(1 - N/K)").hints()[0].contains("r*N"));
-    assert!(Setup::typed("x' = e^(-x)").hints()[0].contains("exp"));
-    assert!(Setup::typed("x' = -х").hints()[0].contains("Cyrillic"));
-    assert_eq!(Setup::typed("u' = -mu*u + gamma*a; a' = e*beta").hints(), [""; 0]);
+    assert!(words::hints(&Setup::typed("x' = -xy; y' = 1"), Voice::ENGLISH)[0].contains("x*y"));
+    assert!(words::hints(&Setup::typed("N' = rN(1 - N/K)"), Voice::ENGLISH)[0].contains("r*N"));
+    assert!(words::hints(&Setup::typed("x' = e^(-x)"), Voice::ENGLISH)[0].contains("exp"));
+    assert!(words::hints(&Setup::typed("x' = -х"), Voice::ENGLISH)[0].contains("Cyrillic"));
+    assert_eq!(words::hints(&Setup::typed("u' = -mu*u + gamma*a; a' = e*beta"), Voice::ENGLISH), [""; 0]);
 }
 
 #[test]
@@ -112,7 +124,7 @@ fn start_formulas_follow_the_values_in_them() {
     assert_eq!(setup.start(), [98.0, 2.0]);
     setup.assign(setup.system().symbol("N").unwrap(), "2*N").unwrap();
     assert_eq!(setup.start(), [196.0, 4.0]);
-    assert_eq!(setup.assumption(|_| true), None);
+    assert_eq!(setup.assumed(), []);
 }
 
 #[test]
@@ -132,7 +144,7 @@ fn every_preset_and_scenario_loads_with_nothing_assumed() {
     assert_eq!(tabs, ["malthus", "logistic", "lotka-volterra", "competition", "food-web", "stochastic-web"]);
     for model in &presets {
         let setup = Setup::new(model, None).unwrap();
-        assert_eq!((setup.assumption(|_| true), setup.hints()), (None, vec![]), "{}", model.name);
+        assert_eq!((setup.assumed(), hints(&setup)), (&[][..], vec![]), "{}", model.name);
         assert!(model.system.symbols().all(|symbol| model.details(symbol).meaning.is_some()), "{}", model.name);
     }
 }
@@ -251,7 +263,7 @@ fn start_values_hold_at_the_time_that_they_are_written_with() {
     assert_eq!([0, 2].map(|state| setup.model.start_time(state)), [Some(1990.0), None]);
     assert_eq!(Setup::typed("N' = N; N(0) = 5").model.start_time(0), Some(0.0));
     setup.from = 1994.0;
-    assert_eq!(setup.hints().len(), 1);
+    assert!(hints(&setup).contains(&Hint::MovedStart { written: 1990.0, from: 1994.0 }));
     let saved = Model::from_toml("m", "m", &setup.to_toml().unwrap().to_string()).unwrap();
     assert_eq!((saved.start_time(1), Setup::new(&saved, None).unwrap().start()), (Some(1994.0), setup.start()));
 }
@@ -298,7 +310,8 @@ proptest! {
     #[test]
     fn slopes_lanes_and_bounds_agree_with_plain_evaluation(formula in formulas(), x in 0.1..2.0f64, y in -2.0..2.0f64) {
         let setup = Setup::typed(&format!("x' = {formula}; y' = 0; a = 0.7"));
-        let (system, mut arena) = (setup.system(), setup.system().arena.clone());
+        let system = setup.system();
+let mut arena = setup.system().arena.clone();
         let slope = arena.derivatives(&system.rates, Node::State(0))[0];
         let tape = system.tape(&arena, &[system.rates[0], slope]);
         let at = |x: f64| tape.eval_once(setup.parameters(), 0.4, &[x, y]);

@@ -3,7 +3,7 @@
 
 use std::collections::HashMap;
 
-use crate::model::eval::Number;
+use super::operations::{Binary, Unary};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Id(u32);
@@ -29,44 +29,6 @@ pub enum Node {
     Binary(Binary, Id, Id),
     /// The second where the first is not zero, or else the third.
     Select(Id, Id, Id),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Unary {
-    Negate,
-    /// A whole power, from 2 up.
-    Power(u8),
-    Exp,
-    Ln,
-    Log10,
-    Sqrt,
-    Abs,
-    Sin,
-    Cos,
-    Tan,
-    Asin,
-    Acos,
-    Atan,
-    Sinh,
-    Cosh,
-    Tanh,
-    Sign,
-    Floor,
-}
-
-/// Comparisons give 1 or 0.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Binary {
-    Add,
-    Subtract,
-    Multiply,
-    Divide,
-    Power,
-    Min,
-    Max,
-    Less,
-    LessOrEqual,
-    Equal,
 }
 
 impl Node {
@@ -210,7 +172,7 @@ impl Arena {
 
     pub fn unary(&mut self, op: Unary, a: Id) -> Id {
         if let Some(value) = self.value(a) {
-            return self.constant(f64::unary(op, value));
+            return self.constant(op.apply(value));
         }
         match (op, self.node(a)) {
             (Unary::Negate, Node::Unary(Unary::Negate, inner)) | (Unary::Ln, Node::Unary(Unary::Exp, inner)) => inner,
@@ -221,7 +183,7 @@ impl Arena {
     pub fn binary(&mut self, op: Binary, a: Id, b: Id) -> Id {
         use Binary::{Add, Divide, Multiply, Power, Subtract};
         if let (Some(a), Some(b)) = (self.value(a), self.value(b)) {
-            return self.constant(f64::binary(op, a, b));
+            return self.constant(op.apply(a, b));
         }
         let negated = |id| if let Node::Unary(Unary::Negate, inner) = self.node(id) { Some(inner) } else { None };
         match (op, a, b, negated(a), negated(b)) {

@@ -1,6 +1,9 @@
-//! Exact derivatives.
+//! Exact derivatives of expressions in the arena, as further expressions there.
+//!
+//! The method is forward-mode differentiation: one pass over the nodes, parts first. A jump has the derivative 0.
 
-use super::{Arena, Binary, Id, Node, Unary};
+use super::arena::{Arena, Id, Node};
+use super::operations::{Binary, Unary};
 
 impl Arena {
     /// The derivative of each of `roots` by one state, one parameter or the time.
@@ -72,7 +75,8 @@ impl Arena {
         match op {
             Binary::Add | Binary::Subtract => self.binary(op, slope_a, slope_b),
             Binary::Multiply => {
-                let (left, right) = (self.mul(slope_a, b), self.mul(a, slope_b));
+                let left = self.mul(slope_a, b);
+                let right = self.mul(a, slope_b);
                 self.add(left, right)
             }
             Binary::Divide => {
@@ -88,7 +92,8 @@ impl Arena {
                 let logarithm = self.unary(Unary::Ln, a);
                 let product = self.mul(whole, logarithm);
                 let by_exponent = self.select(a, product, Id::ZERO);
-                let (left, right) = (self.mul(by_base, slope_a), self.mul(by_exponent, slope_b));
+                let left = self.mul(by_base, slope_a);
+                let right = self.mul(by_exponent, slope_b);
                 self.add(left, right)
             }
             Binary::Min | Binary::Max => {

@@ -2,7 +2,8 @@
 
 use std::collections::HashMap;
 
-use super::{Arena, Binary, Id, Node, Unary};
+use super::arena::{Arena, Id, Node};
+use super::operations::{Binary, Unary};
 
 impl Arena {
     /// `g` such that `root = x·g` for positive values of the state `x`, if every term has that factor.
@@ -24,7 +25,8 @@ impl Arena {
             Node::State(index) if index == state => Id::ONE,
             Node::Unary(op @ (Unary::Negate | Unary::Abs), a) => self.unary(op, of(a)?),
             Node::Unary(Unary::Power(n), a) => {
-                let (quotient, exponent) = (of(a)?, self.constant(f64::from(n)));
+                let quotient = of(a)?;
+                let exponent = self.constant(f64::from(n));
                 self.power_quotient(quotient, a, exponent)
             }
             Node::Binary(Binary::Power, a, exponent) => self.power_quotient(of(a)?, a, exponent),

@@ -3,5 +3,7 @@
 mod arena;
 mod calculus;
 mod factor;
+mod operations;
 
-pub use arena::{Arena, Binary, Id, Node, Unary};
+pub use arena::{Arena, Id, Node};
+pub use operations::{Binary, Unary, whole_power};

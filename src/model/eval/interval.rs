@@ -41,7 +41,8 @@ impl Interval {
     }
 
     pub fn intersect(self, other: Self) -> Self {
-        let (low, high) = (self.low.max(other.low), self.high.min(other.high));
+        let low = self.low.max(other.low);
+        let high = self.high.min(other.high);
         if self.is_empty() || other.is_empty() || low > high { Self::EMPTY } else { Self::new(low, high) }
     }
 
@@ -59,7 +60,8 @@ impl Interval {
     }
 
     fn abs(self) -> Self {
-        let (a, b) = (self.low.abs(), self.high.abs());
+        let a = self.low.abs();
+        let b = self.high.abs();
         Self::new(if self.contains(0.0) { 0.0 } else { a.min(b) }, a.max(b))
     }
 
@@ -70,7 +72,8 @@ impl Interval {
     }
 
     fn wave(self, op: Unary, crest: f64) -> Self {
-        let (a, b) = (f64::unary(op, self.low), f64::unary(op, self.high));
+        let a = f64::unary(op, self.low);
+        let b = f64::unary(op, self.high);
         let ends = Self::outward(a.min(b), a.max(b), 2.0);
         let low = if self.meets(crest + PI, 2.0 * PI) { -1.0 } else { ends.low.max(-1.0) };
         Self::new(low, if self.meets(crest, 2.0 * PI) { 1.0 } else { ends.high.min(1.0) })
@@ -140,8 +143,10 @@ impl Mul for Interval {
         }
         // An infinite bound is never reached, so zero times it is zero.
         let product = |a: f64, b: f64| if a == 0.0 || b == 0.0 { 0.0 } else { a * b };
-        let (a, b) = (product(self.low, other.low), product(self.low, other.high));
-        let (c, d) = (product(self.high, other.low), product(self.high, other.high));
+        let a = product(self.low, other.low);
+        let b = product(self.low, other.high);
+        let c = product(self.high, other.low);
+        let d = product(self.high, other.high);
         Self::outward(a.min(b).min(c.min(d)), a.max(b).max(c.max(d)), 1.0)
     }
 }

@@ -4,8 +4,8 @@
 
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
-use super::number::{Number, whole_power};
-use crate::model::algebra::{Binary, Unary};
+use super::number::Number;
+use crate::model::algebra::{Binary, Unary, whole_power};
 
 pub const LANES: usize = 16;
 
@@ -167,7 +167,8 @@ fn ln(x: f64) -> f64 {
     let mantissa = f64::from_bits((shifted & ((1 << 52) - 1)) + lowest);
     let s = (mantissa - 1.0) / (mantissa + 1.0);
     let z = s * s;
-    let (z2, pair) = (z * z, |odd: f64| 2.0 / odd + z * (2.0 / (odd + 2.0)));
+    let z2 = z * z;
+    let pair = |odd: f64| 2.0 / odd + z * (2.0 / (odd + 2.0));
     let z4 = z2 * z2;
     let tail = (pair(3.0) + z2 * pair(7.0)) + z4 * ((pair(11.0) + z2 * pair(15.0)) + z4 * (2.0 / 19.0));
     let regular = exponent * LN_2_HIGH + (2.0 * s + (s * z * tail + exponent * LN_2_LOW));

@@ -1,4 +1,4 @@
-//! What a tape computes with, and the meaning of each operation on plain numbers.
+//! What a tape computes with: plain numbers here, and lanes and intervals beside them.
 
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
@@ -19,20 +19,6 @@ pub trait Number:
     }
 }
 
-/// `base` to a whole power by squaring.
-#[inline(always)]
-pub(super) fn whole_power<T: Copy + Mul<Output = T>>(base: T, exponent: u8) -> T {
-    let mut result = base;
-    for bit in (0..exponent.ilog2()).rev() {
-        result = result * result;
-        if exponent >> bit & 1 == 1 {
-            result = result * base;
-        }
-    }
-    result
-}
-
-/// NaN passes through every operation, comparisons included, so that an undefined part is never hidden.
 impl Number for f64 {
     #[inline(always)]
     fn splat(value: f64) -> Self {
@@ -41,45 +27,12 @@ impl Number for f64 {
 
     #[inline(always)]
     fn unary(op: Unary, a: f64) -> f64 {
-        match op {
-            Unary::Negate => -a,
-            Unary::Power(exponent) => whole_power(a, exponent),
-            Unary::Exp => a.exp(),
-            Unary::Ln => a.ln(),
-            Unary::Log10 => a.log10(),
-            Unary::Sqrt => a.sqrt(),
-            Unary::Abs => a.abs(),
-            Unary::Sin => a.sin(),
-            Unary::Cos => a.cos(),
-            Unary::Tan => a.tan(),
-            Unary::Asin => a.asin(),
-            Unary::Acos => a.acos(),
-            Unary::Atan => a.atan(),
-            Unary::Sinh => a.sinh(),
-            Unary::Cosh => a.cosh(),
-            Unary::Tanh => a.tanh(),
-            Unary::Sign if a == 0.0 => 0.0,
-            Unary::Sign => a.signum(),
-            Unary::Floor => a.floor(),
-        }
+        op.apply(a)
     }
 
     #[inline(always)]
     fn binary(op: Binary, a: f64, b: f64) -> f64 {
-        let defined = |value: f64| if a.is_nan() | b.is_nan() { f64::NAN } else { value };
-        let truth = |holds: bool| defined(if holds { 1.0 } else { 0.0 });
-        match op {
-            Binary::Add => a + b,
-            Binary::Subtract => a - b,
-            Binary::Multiply => a * b,
-            Binary::Divide => a / b,
-            Binary::Power => a.powf(b),
-            Binary::Min => defined(if a < b { a } else { b }),
-            Binary::Max => defined(if a > b { a } else { b }),
-            Binary::Less => truth(a < b),
-            Binary::LessOrEqual => truth(a <= b),
-            Binary::Equal => truth(a == b),
-        }
+        op.apply(a, b)
     }
 
     #[inline(always)]

@@ -3,7 +3,7 @@
 //! The registers hold the states, the time, the parameters, constants and intermediate results, in that order.
 //! What depends on parameters alone is computed once, by [`Tape::prepare`].
 
-use super::Number;
+use super::number::Number;
 use crate::model::algebra::{Arena, Binary, Id, Node, Unary};
 
 /// Pairs of operations are joined to halve the dispatch. Both still round, so no result changes.
@@ -104,7 +104,9 @@ impl Tape {
                 _ => continue,
             };
         }
-        let (mut prologue, mut body, mut free) = (Vec::new(), Vec::new(), Vec::new());
+        let mut prologue = Vec::new();
+        let mut body = Vec::new();
+        let mut free = Vec::new();
         for Step { id, op, operands } in steps {
             for operand in operands {
                 readers[operand.index()] -= 1;

@@ -37,9 +37,18 @@ impl Dialect {
         if text.contains(['.', 'e']) { text } else { text + self.after_whole_number }
     }
 
+    /// A long sum recurses through here, so all else is left to a function with a stack frame of its own.
     fn value(&self, expr: &Expr) -> (String, Level) {
         match &expr.kind {
-            _ if is_logical(expr) => self.fill(self.truth, &[expr]),
+            ExprKind::Binary(operator, left, right) if !is_logical(expr) => self.arithmetic(*operator, left, right),
+            _ => self.operand(expr),
+        }
+    }
+
+    #[inline(never)]
+    fn operand(&self, expr: &Expr) -> (String, Level) {
+        match &expr.kind {
+            ExprKind::Binary(..) => self.fill(self.truth, &[expr]),
             ExprKind::Number(value) => (self.number(*value), if *value < 0.0 { Level::Signed } else { Level::Atom }),
             ExprKind::Name(name) if name == TIME => (self.time.into(), Level::Atom),
             ExprKind::Name(name) if is_pi(name) => (self.pi.into(), Level::Atom),
@@ -47,7 +56,6 @@ impl Dialect {
             ExprKind::Start(name) => (format!("{name}(0)"), Level::Atom),
             ExprKind::Past(name, time) => (format!("{name}({})", self.formula(time)), Level::Atom),
             ExprKind::Negate(inner) => (format!("-{}", self.at_least(Level::Product, inner)), Level::Signed),
-            ExprKind::Binary(operator, left, right) => self.arithmetic(*operator, left, right),
             ExprKind::Call(function, arguments) => match self.special.iter().find(|(known, _)| known == function) {
                 Some((_, template)) => self.fill(template, &arguments.iter().collect::<Vec<_>>()),
                 None => self.call(self.library, function_name(*function), arguments),
@@ -97,7 +105,8 @@ impl Dialect {
 
     fn fill(&self, template: &str, parts: &[&Expr]) -> (String, Level) {
         let (template, level) = template.strip_prefix('~').map_or((template, Level::Atom), |rest| (rest, Level::Loose));
-        let (mut text, mut letters) = (String::new(), template.chars().peekable());
+        let mut text = String::new();
+        let mut letters = template.chars().peekable();
         while let Some(letter) = letters.next() {
             let slot = letters.next_if(|next| "#$@?%".contains(letter) && next.is_ascii_digit());
             let Some(part) = slot.and_then(|digit| parts.get(digit.to_digit(10)? as usize)) else {

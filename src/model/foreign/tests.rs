@@ -6,7 +6,7 @@ use proptest::prelude::*;
 use proptest::test_runner::{Config, RngSeed};
 
 use super::*;
-use crate::model::{Catalog, Model, ModelError, Setup, Symbol};
+use crate::model::{Catalog, Hint, Model, ModelError, Omission, Setup, Symbol, hints};
 
 type Reader = fn(&str, &str, &str) -> Result<Arc<Model>, ModelError>;
 
@@ -24,7 +24,10 @@ fn start_rates(setup: &Setup) -> Vec<f64> {
 
 fn assert_refused(read: Reader, text: &str, line: usize, words: &str) {
     let error = read("m", "m", text).expect_err(text);
-    assert!(error.message.contains(words) && error.place.as_ref().map(|place| place.line) == Some(line), "{error}");
+    assert!(
+        error.fault.to_string().contains(words) && error.place.as_ref().map(|place| place.line) == Some(line),
+        "{error}"
+    );
 }
 
 #[test]
@@ -65,7 +68,8 @@ fn an_ode_file_becomes_readable_equations() {
     assert_eq!((found.start(), found.from, found.to), (&[0.0, -3.0][..], 2.0, 7.0));
     assert_eq!(found.model.readouts[0].label, "P.E");
     assert_eq!(found.model.details(Symbol::State(0)).range, Some([0.0, 12.0]));
-    assert_eq!((found.assumption(|_| true), found.hints()), (None, Vec::new()));
+    assert_eq!(found.assumed(), []);
+    assert_eq!(hints(&found), [Hint::Omitted(Omission::PassedOver(vec!["b".into(), "set".into()]))]);
     assert_eq!(Model::from_toml("m", "m", &found.to_toml().unwrap().to_string()).unwrap().system.text, equations);
 }
 
@@ -122,7 +126,15 @@ fn modelica_is_refused_by_name_and_line() {
         ("extends Base;", "", 2, "`extends`"),
         ("discrete Real y;", "", 2, "`discrete`"),
         ("Real y;", "", 2, "`y` has no equation"),
-        ("parameter Real a;", "", 2, "no value"),
+        ("parameter Real a; Real y = a;", "", 2, "no value"),
+        ("Real y;", "if x > 1 then y = 1; end if;", 4, "every branch"),
+        ("Real y, z;", "if x > 1 then y = 1; else z = 1; end if;", 4, "every branch"),
+        ("Real y(start = 2, fixed = true);", "y = exp(x);", 2, "cannot solve this for the start of x"),
+        ("Real y(start = 2, fixed = true);", "y = 2*time;", 2, "one too many"),
+        ("function f input Real u; output Real v; algorithm if u > 0 then v := 1; end if; end f;", "", 2, "no value"),
+        ("function f input Real u; algorithm end f;", "", 2, "one output"),
+        ("function f input Real u; output Real v; algorithm u := 1; end f;", "", 2, "no output or local"),
+        ("function f output Real v; algorithm while true loop end while; end f;", "", 2, "loops"),
         ("parameter Real a = time;", "", 2, "computed once"),
         ("parameter Real a = 1/0;", "", 2, "finite"),
         ("", "when x > 1 then reinit(x, 0); end when;", 4, "`when`"),
@@ -136,6 +148,75 @@ fn modelica_is_refused_by_name_and_line() {
     ] {
         let text = format!("model M\nReal x; {declaration}\nequation der(x) = 1;\n{equation}\nend M;");
         assert_refused(read_modelica, &text, line, words);
+    }
+}
+
+#[test]
+fn an_ode_file_names_what_is_not_honoured() {
+    let fixed = |method: &str, step: &str| Some(Omission::FixedStep { method: method.into(), step: step.into() });
+    for (options, omission) in [
+        ("meth=euler, dt=1", fixed("euler", "1")),
+        ("METHOD=ModEuler", fixed("modeuler", "0.05")),
+        ("dt=.5", fixed("rk4", "0.5")),
+        ("trans=100, fold=x", Some(Omission::PassedOver(vec!["trans=100".into(), "fold=x".into()]))),
+        ("meth=rk4, dt=0.01, trans=0, xlo=0", None),
+        ("meth=cvode, dt=1", None),
+    ] {
+        let found = setup(read_xppaut, &format!("x'=2.8*x*(1-x)\n@ {options}"));
+        assert_eq!(hints(&found), Vec::from_iter(omission.map(Hint::Omitted)), "{options}");
+    }
+}
+
+#[test]
+fn modelica_starts_follow_from_what_is_fixed() {
+    for (declarations, initial, start) in [
+        ("Real S(start = 48, fixed = true), I, R(start = 0, fixed = true);", "", [2.0, 0.0]),
+        ("Real S(start = 40, fixed = true), I, R(start = 3);", "", [7.0, 3.0]),
+        ("Real S(start = 40, fixed = true), I(start = 4, fixed = true), R(start = 3);", "", [4.0, 6.0]),
+        ("Real S, I, R;", "S = 45; R = 1;", [4.0, 1.0]),
+        ("Real S, I(t), R(t);", "I(0) = 5; R = 2*I;", [5.0, 10.0]),
+        ("Real S, I(start = 6), R;", "der(R) = 0;", [6.0, 3.0]),
+        ("Real S, I, R(start = 1);", "S = 6*I;", [7.0, 1.0]),
+    ] {
+        let equations = "der(I) = S*I(t); der(R) = I - 2*R; S = 50 - I - R;";
+        let text = format!("model m {declarations} initial equation {initial} equation {equations} end m;");
+        let found = setup(read_modelica, &text);
+        assert_eq!((found.start(), hints(&found)), (&start[..], Vec::new()), "{text}");
+    }
+    let guessed = setup(read_modelica, "model m Real S(start = 48), I; equation der(I) = S*I; S = 50 - I; end m;");
+    assert_eq!(hints(&guessed), [Hint::Omitted(Omission::GuessedStart { variable: "S".into(), state: "I".into() })]);
+}
+
+#[test]
+fn modelica_switches_equations_and_calls_its_own_functions() {
+    let text = "
+        function supply input Real t; output Real y; algorithm y := 10*t; end supply;
+        model m
+          function bite
+            input Real u, h; output Real eaten; protected Real half := h/2;
+          algorithm
+            eaten := u;
+            if u > h then eaten := h; elseif u < half then eaten := eaten*eaten; end if;
+          end bite;
+          parameter Real t;
+          Real x(t), y(t);
+        equation
+          assert(x >= 0, \"negative\");
+          if time < 1 then der(x) = bite(x, 8); der(y) = 1;
+          elseif time < 2 then der(y) = 2; if x > 5 then der(x) = -1; else der(x) = -2; end if;
+          else der(x) = supply(time); der(y) = 3;
+          end if;
+        end m;";
+    let found = setup(read_modelica, text);
+    for (time, x, rates) in [
+        (0.0, 3.0, [9.0, 1.0]),
+        (0.0, 5.0, [5.0, 1.0]),
+        (0.0, 9.0, [8.0, 1.0]),
+        (1.5, 9.0, [-1.0, 2.0]),
+        (1.5, 1.0, [-2.0, 2.0]),
+        (4.0, 1.0, [40.0, 3.0]),
+    ] {
+        assert_eq!(rates_at(&found, time, &[x, 0.0]), rates, "t = {time}, x = {x}");
     }
 }
 
@@ -212,7 +293,7 @@ fn the_deepest_formulas_fit_a_small_stack() {
     let long = "x + ".repeat(995);
     assert_eq!(start_rates(&setup(read_xppaut, &format!("x(0)=1\nx'={long}1"))), [996.0]);
     let both_sides = format!("model M Real x(start = 1); equation der(x) + {long}1 = {long}2; end M;");
-    assert!(read_modelica("m", "m", &both_sides).unwrap_err().message.contains("chains over"));
+    assert!(read_modelica("m", "m", &both_sides).unwrap_err().to_string().contains("chains over"));
     let chain: String = (0..380).map(|index| format!("a{} = sin(a{index}); ", index + 1)).collect();
     for equations in [format!("x' = {}1", "x*".repeat(1100)), format!("x' = a380; a0 = x; {chain}")] {
         let deep = Setup::typed(&equations);
@@ -243,8 +324,8 @@ proptest! {
 
     #[test]
     fn any_text_is_modelica_or_a_fault(
-        parts in prop::sample::select(vec![("", ""), ("model M ", ";end M;"), ("model M Real x;equation der(x)=", ";end M;")]),
-        text in soup("x time der(x) Real parameter equation annotation start if then else ( ) = ; , \" ' \\ /* // + - * ^ 1 é"),
+        parts in prop::sample::select(vec![("", ""), ("model M ", ";end M;"), ("model M Real x;equation der(x)=", ";end M;"), ("model M Real x;equation if ", " end if;end M;"), ("model M Real x;equation der(x)=x;initial equation ", ";end M;"), ("function f input Real time;output Real x;algorithm x:=", ";end f;model M Real x;equation der(x)=f(x);end M;")]),
+        text in soup("x time der(x) Real parameter equation annotation start if then else elseif end := ( ) = ; , \" ' \\ /* // + - * ^ 1 é"),
     ) {
         if let Ok(model) = read_modelica("m", "m", &format!("{}{text}{}", parts.0, parts.1)) {
             prop_assert!(Model::from_toml("m", "m", &model.source).is_ok());

@@ -43,8 +43,24 @@ pub fn with_children(expr: &Expr, children: Vec<Expr>) -> Expr {
     Expr::new(kind, expr.span.clone())
 }
 
+/// `expr` with each part replaced for which `replace` has something. Parts of a replacement are left as they are.
+pub fn substituted(expr: &Expr, replace: &impl Fn(&Expr) -> Option<Expr>) -> Expr {
+    if let Some(replacement) = replace(expr) {
+        return replacement;
+    }
+    let mut children = Vec::new();
+    for child in expr.kind.children() {
+        children.push(substituted(child, replace));
+    }
+    with_children(expr, children)
+}
+
+/// The name, if `expr` is nothing more.
+pub fn as_name(expr: &Expr) -> Option<&str> {
+    if let ExprKind::Name(name) = &expr.kind { Some(name) } else { None }
+}
+
 /// The names of values in `expr`, with the part that holds each.
 pub fn names_in(expr: &Expr) -> impl Iterator<Item = (&str, &Expr)> {
-    expr.parts()
-        .filter_map(|part| if let ExprKind::Name(name) = &part.kind { Some((name.as_str(), part)) } else { None })
+    expr.parts().filter_map(|part| Some((as_name(part)?, part)))
 }

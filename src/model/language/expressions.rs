@@ -3,29 +3,11 @@
 use super::scope::Scope;
 use super::syntax::{Expr, ExprKind, Function, Operator, Span, TIME};
 use super::tokens::{Kind, Token};
-use crate::model::{ModelError, limits};
+use super::unknown_functions::unknown_function;
+use crate::model::error::ModelError;
+use crate::model::fault::SyntaxFault;
+use crate::model::limits;
 use crate::text::comma_doubt;
-
-/// Functions of other programs and other countries. Read as a parameter times a bracket, each would be quietly wrong.
-const FOREIGN_FUNCTIONS: &[(&[&str], &str)] = &[
-    (&["lg"], "write log10(x)"),
-    (&["log2"], "write ln(x)/ln(2)"),
-    (&["tg"], "write tan(x)"),
-    (&["ctg", "cot"], "write 1/tan(x)"),
-    (&["arctg", "arctan"], "write atan(x)"),
-    (&["arcsin"], "write asin(x)"),
-    (&["arccos"], "write acos(x)"),
-    (&["sh"], "write sinh(x)"),
-    (&["ch"], "write cosh(x)"),
-    (&["th"], "write tanh(x)"),
-    (&["sgn"], "write sign(x)"),
-    (&["heaviside", "step"], "write heav(x)"),
-    (&["pow", "power", "sqr", "cbrt"], "write a power with ^"),
-    (&["round", "int", "trunc"], "use floor(x)"),
-    (&["delay", "lag"], "delays are not supported"),
-    (&["rand", "ran", "random", "normal"], "for chance, write the model as reactions"),
-    (&["erf", "erfc", "sec", "csc", "sech", "coth", "expm1", "log1p", "sum", "der", "diff"], "write it out"),
-];
 
 type Parsed = Result<Expr, ModelError>;
 
@@ -64,32 +46,31 @@ impl<'a> Parser<'a> {
         })
     }
 
-    fn fault(&self, span: Span, message: impl Into<String>) -> ModelError {
-        ModelError::at(self.text, span, message)
+    fn fault(&self, span: Span, fault: SyntaxFault) -> ModelError {
+        ModelError::at(self.text, span, fault)
     }
 
     fn unexpected(&self) -> ModelError {
         let Some(token) = self.tokens.first() else {
-            return self.fault(self.last.end..self.last.end, "the formula ends too early; add a number or a name");
+            return self.fault(self.last.end..self.last.end, SyntaxFault::EndsEarly);
         };
-        let message = match token.kind {
-            Kind::Close => "this `)` closes nothing, or a value is missing before it".into(),
-            Kind::Equals => "a second `=`; put each statement on its own line, and compare with ==".into(),
-            Kind::Number(_) => "an operator is missing before this number; write * for a product".into(),
-            Kind::Comma => "a comma has no meaning here; write decimals as 0.5 and separate statements with ;".into(),
-            Kind::Prime => "a derivative can stand only left of =; write out its formula here".into(),
-            Kind::Operator(Operator::Or) => "a value is missing before `|`; write |x| as abs(x)".into(),
-            _ => format!("a number, a name or `(` must come before `{}`", &self.text[token.span.clone()]),
+        let fault = match token.kind {
+            Kind::Close => SyntaxFault::ClosesNothing,
+            Kind::Equals => SyntaxFault::SecondEquals,
+            Kind::Number(_) => SyntaxFault::MissingOperator,
+            Kind::Comma => SyntaxFault::StrayComma,
+            Kind::Prime => SyntaxFault::DerivativeInFormula,
+            Kind::Operator(Operator::Or) => SyntaxFault::StrayBar,
+            _ => SyntaxFault::MissingValue(self.text[token.span.clone()].into()),
         };
-        self.fault(token.span.clone(), message)
+        self.fault(token.span.clone(), fault)
     }
 
     /// A node that spans from `start` to the last token read.
     fn node(&self, kind: ExprKind, start: usize) -> Parsed {
         let expr = Expr::new(kind, start..self.last.end);
         if expr.height > limits::CHAIN {
-            let message = format!("this formula chains over {} operations; bracket it in groups", limits::CHAIN);
-            return Err(self.fault(self.last.clone(), message));
+            return Err(self.fault(self.last.clone(), SyntaxFault::ChainTooLong));
         }
         Ok(expr)
     }
@@ -121,7 +102,7 @@ impl<'a> Parser<'a> {
         let middle = self.sum()?;
         let Some(second) = self.take_operator(COMPARISONS) else { return self.join(first, left, middle) };
         if middle.parts().count() > limits::NESTING {
-            return Err(self.fault(middle.span, "this is too long to compare twice; give it a name"));
+            return Err(self.fault(middle.span, SyntaxFault::ComparisonTooLong));
         }
         let lower = self.join(first, left, middle.clone())?;
         let right = self.sum()?;
@@ -141,8 +122,7 @@ impl<'a> Parser<'a> {
                 Some(written) => written,
                 None if !self.factor_follows() => return Ok(left),
                 None if divided => {
-                    let message = "is this under the line or beside the fraction? Write a/(b*c) or a/b*c";
-                    return Err(self.fault(self.tokens[0].span.clone(), message));
+                    return Err(self.fault(self.tokens[0].span.clone(), SyntaxFault::DoubtfulDivisor));
                 }
                 None => Operator::Multiply,
             };
@@ -159,8 +139,7 @@ impl<'a> Parser<'a> {
     fn signed(&mut self) -> Parsed {
         self.nesting += 1;
         if self.nesting > limits::NESTING {
-            let message = format!("this is nested over {} deep; name some of its parts", limits::NESTING);
-            return Err(self.fault(self.last.clone(), message));
+            return Err(self.fault(self.last.clone(), SyntaxFault::NestedTooDeep));
         }
         let expr = match self.take_operator(&[Operator::Subtract, Operator::Add]) {
             Some(Operator::Subtract) => {
@@ -191,8 +170,7 @@ impl<'a> Parser<'a> {
             && !matches!(&base.kind, ExprKind::Number(_))
             && !matches!(&base.kind, ExprKind::Name(name) if name == "e");
         if self.factor_follows() && self.tokens[0].span.start == self.last.end && !bracketed && !monomial {
-            let message = "is this part of the exponent? Write a^(b*c) or a^b*c";
-            return Err(self.fault(self.tokens[0].span.clone(), message));
+            return Err(self.fault(self.tokens[0].span.clone(), SyntaxFault::DoubtfulExponent));
         }
         self.join(Operator::Power, base, exponent)
     }
@@ -204,10 +182,11 @@ impl<'a> Parser<'a> {
             Kind::Number(value) => {
                 let (value, count) = self.decimal_comma().map_or((value, 1), |value| (value, 3));
                 self.skip(count);
-                match comma_doubt(&self.text[start..self.last.end]) {
-                    Some(doubt) => Err(self.fault(start..self.last.end, doubt)),
-                    None => self.node(ExprKind::Number(value), start),
+                let spelled = &self.text[start..self.last.end];
+                if comma_doubt(spelled).is_some() {
+                    return Err(self.fault(start..self.last.end, SyntaxFault::DoubtfulThousands(spelled.into())));
                 }
+                self.node(ExprKind::Number(value), start)
             }
             Kind::Name(name) => {
                 self.skip(1);
@@ -248,7 +227,7 @@ impl<'a> Parser<'a> {
         match self.peek(0) {
             Some(Kind::Close) => self.skip(1),
             Some(_) => return Err(self.unexpected()),
-            None => return Err(self.fault(open, "this bracket is never closed; add `)`")),
+            None => return Err(self.fault(open, SyntaxFault::Unclosed)),
         }
         Ok(inside)
     }
@@ -260,7 +239,7 @@ impl<'a> Parser<'a> {
             let operand_follows = matches!(self.peek(0), Some(Kind::Name(_) | Kind::Number(_) | Kind::Superscript(_)))
                 || self.peek(0) == Some(Kind::Operator(Operator::Power)) && self.peek(2) == Some(Kind::Open);
             if operand_follows && Function::named(name).is_some() && !self.scope.has_value(name) {
-                return Err(self.fault(span, format!("put the argument in brackets right after it: {name}(x)")));
+                return Err(self.fault(span, SyntaxFault::BareArgument(name.into())));
             }
             return Ok(ExprKind::Name(name.into()));
         }
@@ -271,16 +250,15 @@ impl<'a> Parser<'a> {
             let (fewest, most) = function.arity();
             let arguments = self.bracket(most > 1)?;
             if !(fewest..=most).contains(&arguments.len()) {
-                let more = if most > fewest { " or more" } else { "" };
-                return Err(self.fault(span, format!("`{name}` takes {fewest}{more} arguments, separated by commas")));
+                let fault = SyntaxFault::ArgumentCount { function: name.into(), fewest, takes_more: most > fewest };
+                return Err(self.fault(span, fault));
             }
             return Ok(ExprKind::Call(function, arguments));
         }
         let kind = match (self.peek(1), self.peek(2)) {
             (Some(Kind::Name(TIME)), Some(Kind::Close)) if self.scope.has_value(name) => ExprKind::Name(name.into()),
             (Some(Kind::Name(TIME)), Some(Kind::Close)) => {
-                let message = format!("`{name}(t)` is not defined; add {name}(t) = …, or write {name}*t for a product");
-                return Err(self.fault(span, message));
+                return Err(self.fault(span, SyntaxFault::UndefinedOfTime(name.into())));
             }
             (Some(Kind::Number(time)), Some(Kind::Close)) if self.scope.is_start(name, time) => {
                 ExprKind::Start(name.into())
@@ -292,7 +270,7 @@ impl<'a> Parser<'a> {
             }
             _ => {
                 return match unknown_function(name).filter(|_| !self.scope.has_value(name)) {
-                    Some(mend) => Err(self.fault(span, format!("there is no function `{name}`; {mend}"))),
+                    Some(mend) => Err(self.fault(span, SyntaxFault::UnknownFunction(name.into(), mend))),
                     None => Ok(ExprKind::Name(name.into())),
                 };
             }
@@ -300,19 +278,4 @@ impl<'a> Parser<'a> {
         self.skip(3);
         Ok(kind)
     }
-}
-
-/// The mend, if a `name` before a bracket is more likely a function than a factor.
-fn unknown_function(name: &str) -> Option<String> {
-    let lower = name.to_lowercase();
-    if let Some((_, mend)) = FOREIGN_FUNCTIONS.iter().find(|(names, _)| names.contains(&lower.as_str())) {
-        return Some((*mend).into());
-    }
-    let resembles = |known: &str| known == lower || known.len() > 2 && lower.len() > 2 && one_slip(known, &lower);
-    let (meant, _) = Function::NAMES.iter().find(|(known, _)| resembles(known))?;
-    Some(format!("did you mean `{meant}`? For a product write {name}*(…)"))
-}
-
-fn one_slip(a: &str, b: &str) -> bool {
-    a.len().abs_diff(b.len()) <= 1 && strsim::osa_distance(a, b) == 1
 }

@@ -5,6 +5,7 @@ mod scope;
 mod statements;
 pub mod syntax;
 mod tokens;
+mod unknown_functions;
 
 pub use statements::{parse_formula, parse_statements};
 pub use tokens::is_name;

@@ -4,12 +4,13 @@ use super::expressions::parse_expression;
 use super::scope::Scope;
 use super::syntax::{Expr, Head, Operator, Span, Statement, TIME, is_pi};
 use super::tokens::{Kind, Token, is_name, tokenize};
-use crate::model::{ModelError, limits};
+use crate::model::error::ModelError;
+use crate::model::fault::SyntaxFault;
+use crate::model::limits;
 
 pub fn parse_statements(text: &str) -> Result<Vec<Statement>, ModelError> {
     if text.len() > limits::EQUATION_BYTES {
-        let message = format!("the equations are over the limit of {} MB; shorten them", limits::EQUATION_BYTES >> 20);
-        return Err(ModelError::new(message));
+        return Err(ModelError::new(SyntaxFault::TextTooLong));
     }
     let tokens = tokenize(text)?;
     let lines = tokens.split(|token| token.kind == Kind::Break).flat_map(split_list);
@@ -44,7 +45,10 @@ struct Headed<'a> {
 /// Cuts `a = 1, b = 2,` at its commas.
 fn split_list<'a>(line: &'a [Token<'a>]) -> Vec<&'a [Token<'a>]> {
     let mut pieces = Vec::new();
-    let (mut start, mut depth, mut last_comma, mut seen_equals) = (0, 0, None, false);
+    let mut start = 0;
+    let mut depth = 0;
+    let mut last_comma = None;
+    let mut seen_equals = false;
     for (index, token) in line.iter().enumerate() {
         match token.kind {
             Kind::Open => depth += 1,
@@ -71,20 +75,21 @@ fn span_of(tokens: &[Token]) -> Span {
 }
 
 fn read_head<'a>(text: &str, line: &'a [Token<'a>]) -> Result<Headed<'a>, ModelError> {
-    let fault = |span: Span, message: &str| ModelError::at(text, span, message);
+    let fault = |span: Span, fault: SyntaxFault| ModelError::at(text, span, fault);
     let Some(divider) = line.iter().position(|token| matches!(token.kind, Kind::Equals | Kind::Arrow { .. })) else {
-        return Err(fault(span_of(line), "this is no statement; write x' = …, a = …, x(0) = … or X -> 2 X, rate"));
+        return Err(fault(span_of(line), SyntaxFault::NoStatement));
     };
     let kinds: Vec<Kind> = line[..divider].iter().map(|token| token.kind).collect();
     let (head, end) = if let Kind::Arrow { mass_action } = line[divider].kind {
         let Some(comma) = line[divider..].iter().position(|token| token.kind == Kind::Comma) else {
-            return Err(fault(span_of(line), "this reaction has no rate; add it after a comma, as in X -> 2 X, b"));
+            return Err(fault(span_of(line), SyntaxFault::NoReactionRate));
         };
         let side = |tokens| read_side(text, tokens, line[divider].span.clone());
-        let (used, made) = (side(&line[..divider])?, side(&line[divider + 1..divider + comma])?);
+        let used = side(&line[..divider])?;
+        let made = side(&line[divider + 1..divider + comma])?;
         (Head::Reaction { used, made, mass_action }, divider + comma)
     } else {
-        (left_side(&kinds).map_err(|message| fault(span_of(&line[..divider.max(1)]), message))?, divider)
+        (left_side(&kinds).map_err(|found| fault(span_of(&line[..divider.max(1)]), found))?, divider)
     };
     let span = span_of(&line[..end]);
     let taken = |name: &&String| *name == TIME || is_pi(name);
@@ -95,7 +100,7 @@ fn read_head<'a>(text: &str, line: &'a [Token<'a>]) -> Result<Headed<'a>, ModelE
         Head::Reaction { used, made, .. } => used.iter().chain(made).map(|(name, _)| name).find(taken),
     };
     match clash {
-        Some(name) => Err(fault(span, &format!("`{name}` is taken (t is the time, pi is 3.14…); pick another name"))),
+        Some(name) => Err(fault(span, SyntaxFault::NameTaken(name.clone()))),
         None => Ok(Headed { head, span, start_time: start_time(&kinds).unwrap_or(0.0), body: &line[end..] }),
     }
 }
@@ -110,11 +115,11 @@ fn start_time(kinds: &[Kind]) -> Option<f64> {
     }
 }
 
-fn left_side(kinds: &[Kind]) -> Result<Head, &'static str> {
+fn left_side(kinds: &[Kind]) -> Result<Head, SyntaxFault> {
     use Kind::{Close, Comma, Name, Open, Prime};
     const OVER: Kind = Kind::Operator(Operator::Divide);
     let differential = |name: &str| name.strip_prefix('d').filter(|state| is_name(state)).map(str::to_owned);
-    let unknown = "left of = there must be x', dx/dt, x(0), a name or f(u)";
+    let unknown = SyntaxFault::UnknownHead;
     match *kinds {
         [Name(name), Prime]
         | [Name(name), Prime, Open, Name(TIME), Close]
@@ -124,7 +129,7 @@ fn left_side(kinds: &[Kind]) -> Result<Head, &'static str> {
         [Name(name), OVER, Name("dt")] | [Name(name), Open, Name(TIME), Close, OVER, Name("dt")] => {
             differential(name).map(Head::Rate).ok_or(unknown)
         }
-        [Name(_), Prime, Prime, ..] => Err("only first derivatives are read; write x' = v and v' = … instead"),
+        [Name(_), Prime, Prime, ..] => Err(SyntaxFault::SecondDerivative),
         [Name(name)] => Ok(Head::Definition(name.into())),
         [Name(name), ..] if start_time(kinds).is_some() => Ok(Head::Start(name.into())),
         [Name(name), Open, ref inside @ .., Close] => {
@@ -147,7 +152,7 @@ fn read_side(text: &str, tokens: &[Token], arrow: Span) -> Result<Vec<(String, u
             [Kind::Number(count), Kind::Name(name)]
             | [Kind::Number(count), Kind::Operator(Operator::Multiply), Kind::Name(name)] => (count, name),
             _ => {
-                return Err(ModelError::at(text, span, "write each side of a reaction like 2 X + Y, or 0 for nothing"));
+                return Err(ModelError::at(text, span, SyntaxFault::ReactionSide));
             }
         };
         let index = side.iter().position(|(known, _)| known == name).unwrap_or_else(|| {
@@ -156,12 +161,11 @@ fn read_side(text: &str, tokens: &[Token], arrow: Span) -> Result<Vec<(String, u
         });
         let total = f64::from(side[index].1) + count;
         if count < 1.0 || count.fract() != 0.0 || total > f64::from(limits::STOICHIOMETRY) {
-            let message = format!("the count of `{name}` must be a whole number from 1 to {}", limits::STOICHIOMETRY);
-            return Err(ModelError::at(text, span, message));
+            return Err(ModelError::at(text, span, SyntaxFault::Stoichiometry(name.into())));
         }
         side[index].1 = total as u32;
         if side.len() > limits::STATES {
-            return Err(ModelError::at(text, span, format!("a model may have at most {} states", limits::STATES)));
+            return Err(ModelError::at(text, span, SyntaxFault::TooManySpecies));
         }
     }
     Ok(side)

@@ -1,7 +1,8 @@
 //! Text to tokens. The signs of typeset mathematics become their plain equivalents here.
 
 use super::syntax::{Operator, Span};
-use crate::model::ModelError;
+use crate::model::error::ModelError;
+use crate::model::fault::SyntaxFault;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Kind<'a> {
@@ -94,14 +95,14 @@ pub fn tokenize(text: &str) -> Result<Vec<Token<'_>>, ModelError> {
             }
         } else if let Some(length) = number_length(rest) {
             let value = rest[..length].replace('−', "-").parse().ok().filter(|value: &f64| value.is_finite());
-            let too_large = || ModelError::at(text, at..at + length, "this number is too large; keep it under 1e308");
+            let too_large = || ModelError::at(text, at..at + length, SyntaxFault::NumberTooLarge);
             (Some(Kind::Number(value.ok_or_else(too_large)?)), length)
         } else if let Some((value, length)) = superscript(rest) {
             (Some(Kind::Superscript(value)), length)
         } else {
             let mut signs = SIGNS.iter().flat_map(|(spellings, kind)| spellings.iter().map(move |sign| (sign, kind)));
             let Some((sign, kind)) = signs.find(|(sign, _)| rest.starts_with(**sign)) else {
-                return Err(ModelError::at(text, at..at + first.len_utf8(), stray_character(first)));
+                return Err(ModelError::at(text, at..at + first.len_utf8(), SyntaxFault::StrayCharacter(first)));
             };
             (Some(*kind), sign.len())
         };
@@ -168,15 +169,4 @@ fn superscript(text: &str) -> Option<(f64, usize)> {
         .map(|digit| digit as f64)
         .reduce(|number, digit| number * 10.0 + digit)?;
     Some((if unsigned.len() < text.len() { -size } else { size }, text.len() - rest.len()))
-}
-
-fn stray_character(c: char) -> String {
-    let mend = match c {
-        '{' | '}' | '\\' => "write the formula without LaTeX, with round brackets",
-        '%' => "write a fraction, or mod(a, b) for a remainder; a comment starts with #",
-        '.' => "write * for a product",
-        ':' => "write = to define a name and / to divide",
-        _ => "remove it, or start a comment with #",
-    };
-    format!("`{}` has no meaning here; {mend}", c.escape_debug())
 }

@@ -1,6 +1,7 @@
 //! Tokens of either language, and a place among them that keeps formulas within the limits.
 
-use super::{Read, fault};
+use super::refusal::{Read, refuse};
+use crate::model::fault::{Expected, ForeignFault, SyntaxFault};
 use crate::model::foreign::tree::binary;
 use crate::model::language::syntax::{Expr, ExprKind, Function, Operator, Span};
 use crate::model::limits;
@@ -15,6 +16,9 @@ pub enum Kind<'a> {
     Sign(&'a str),
     End,
 }
+
+/// In one formula. The rest of the language's limit is left for its nesting.
+pub const MOST_OPERATIONS: usize = limits::CHAIN - 2 * limits::NESTING;
 
 const PAIRS: [&str; 8] = ["**", "<=", ">=", "==", "!=", "<>", ":=", ".."];
 
@@ -87,22 +91,22 @@ impl<'a> Cursor<'a> {
     }
 
     pub fn expect(&mut self, wanted: &str) -> Read<()> {
-        if self.take(wanted) { Ok(()) } else { self.expected(&format!("`{wanted}`")) }
+        if self.take(wanted) { Ok(()) } else { self.expected(Expected::Text(wanted.into())) }
     }
 
     pub fn word(&mut self) -> Read<(&'a str, Span)> {
-        let (Kind::Word(word), span) = (self.peek(), self.span()) else { return self.expected("a name") };
+        let (Kind::Word(word), span) = (self.peek(), self.span()) else { return self.expected(Expected::Name) };
         self.advance();
         Ok((word, span))
     }
 
-    pub fn expected<T>(&self, what: &str) -> Read<T> {
-        let message = match self.peek() {
-            Kind::End => format!("{what} is missing at the end"),
-            Kind::Word(found) | Kind::Sign(found) => format!("{what} must come here, before `{found}`"),
-            Kind::Number(_) | Kind::Text(_) => format!("{what} must come here"),
+    pub fn expected<T>(&self, what: Expected) -> Read<T> {
+        let fault = match self.peek() {
+            Kind::End => ForeignFault::MissingAtEnd(what),
+            Kind::Word(found) | Kind::Sign(found) => ForeignFault::Expected { what, before: Some(found.into()) },
+            Kind::Number(_) | Kind::Text(_) => ForeignFault::Expected { what, before: None },
         };
-        fault(&self.span(), message)
+        refuse(&self.span(), fault)
     }
 
     /// Reads a whole formula with `parse`.
@@ -112,24 +116,21 @@ impl<'a> Cursor<'a> {
     }
 
     /// Reads what stands inside something else.
-    pub fn nested(&mut self, parse: impl FnOnce(&mut Self) -> Read<Expr>) -> Read<Expr> {
+    pub fn nested<T>(&mut self, parse: impl FnOnce(&mut Self) -> Read<T>) -> Read<T> {
         self.nesting += 1;
         if self.nesting > limits::NESTING {
-            return fault(
-                &self.span(),
-                format!("this is nested over {} deep; name some of its parts", limits::NESTING),
-            );
+            return refuse(&self.span(), SyntaxFault::NestedTooDeep);
         }
-        let expr = parse(self);
+        let inner = parse(self);
         self.nesting -= 1;
-        expr
+        inner
     }
 
     pub fn take_operator(&mut self, operators: &[(&str, Operator)]) -> Read<Option<Operator>> {
         let found = operators.iter().find(|(sign, _)| self.take(sign)).map(|(_, operator)| *operator);
         self.operations += usize::from(found.is_some());
-        if self.operations > limits::CHAIN - 2 * limits::NESTING {
-            return fault(&self.span(), "this formula has over 1000 operations; name some of its parts");
+        if self.operations > MOST_OPERATIONS {
+            return refuse(&self.span(), ForeignFault::TooManyOperations(MOST_OPERATIONS));
         }
         Ok(found)
     }
@@ -161,7 +162,7 @@ pub fn exactly<const N: usize>(name: &str, span: &Span, arguments: Vec<Expr>) ->
 }
 
 pub fn miscounted<T>(name: &str, span: &Span, wanted: usize) -> Read<T> {
-    fault(span, format!("`{name}` takes {wanted} argument{}", if wanted == 1 { "" } else { "s" }))
+    refuse(span, ForeignFault::ArgumentCount(name.into(), wanted))
 }
 
 /// A call of one of popdyn's functions, written as `name`.

@@ -157,7 +157,8 @@ fn number(value: f64) -> (String, Level) {
 }
 
 fn product(left: &Expr, right: &Expr) -> (String, Level) {
-    let (left, right) = (at_least(Level::Signed, left), at_least(Level::Product, right));
+    let left = at_least(Level::Signed, left);
+    let right = at_least(Level::Product, right);
     let last_word = left.rsplit_once(r"\text{").is_some_and(|(_, tail)| !tail.contains([' ', ')']));
     // Side by side, 2 and 3 or 2 and ½ would read as one number.
     let after_number = left.ends_with(|c: char| c.is_ascii_digit()) && right.starts_with(r"\frac");
@@ -177,7 +178,8 @@ fn product(left: &Expr, right: &Expr) -> (String, Level) {
 
 /// A product's minus goes before the line.
 fn fraction(above: &Expr, below: &Expr) -> (String, Level) {
-    let ((above, level), below) = (set(above), set(below).0);
+    let (above, level) = set(above);
+    let below = set(below).0;
     match above.strip_prefix('-').filter(|_| level == Level::Signed) {
         Some(size) => (format!(r"-\frac{{{size}}}{{{below}}}"), Level::Signed),
         None => (format!(r"\frac{{{above}}}{{{below}}}"), Level::Power),

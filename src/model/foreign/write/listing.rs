@@ -79,7 +79,8 @@ impl<'a> Listing<'a> {
             rates.push(dialect.formula(&sum.unwrap_or_else(|| number(0.0))));
         }
         let quantity = |symbol: Symbol| {
-            let (original, details) = (system.name(symbol), setup.model.details(symbol));
+            let original = system.name(symbol);
+            let details = setup.model.details(symbol);
             let name = flattening.spelling[original].clone();
             let words = [(name != original).then_some(original), details.meaning.as_deref(), details.unit.as_deref()];
             let remark = words.into_iter().flatten().collect::<Vec<_>>().join(", ");

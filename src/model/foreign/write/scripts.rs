@@ -2,6 +2,7 @@
 
 use super::listing::{Listing, Quantity};
 use crate::model::ModelError;
+use crate::model::fault::ForeignFault;
 use crate::model::foreign::dialects::{Dialect, JULIA, MODELICA, PYTHON, XPPAUT, XPPAUT_MOD};
 use crate::text::printable;
 
@@ -56,9 +57,11 @@ impl Listing<'_> {
     /// As powers of ten. A population that only ever multiplies gets next to none, to keep its digits in a crash.
     /// For the others it is far below the smallest start value, so that it suits any unit.
     fn absolute_tolerances(&self) -> Vec<f64> {
-        let (system, start) = (self.setup.system(), self.setup.start());
+        let system = self.setup.system();
+        let start = self.setup.start();
         let smallest = start.iter().map(|value| value.abs()).filter(|size| *size > 0.0).fold(1.0, f64::min);
-        let (usual, mut arena) = ((smallest.log10().floor() - 12.0).max(-100.0), system.arena.clone());
+        let usual = (smallest.log10().floor() - 12.0).max(-100.0);
+        let mut arena = system.arena.clone();
         let mut multiplies = |state: usize| start[state] > 0.0 && arena.per_head(system.rates[state], state).is_some();
         (0..start.len()).map(|state| if multiplies(state) { -300.0 } else { usual }).collect()
     }
@@ -95,9 +98,14 @@ pub fn python(listing: &Listing) -> String {
     let parameters =
         lines(&listing.parameters, |one| remarked(format!("{} = {}", one.name, one.value), one, "  # ", ""));
     let rates = lines(&listing.rates, |rate| format!("        {rate},"));
-    let ([from, to], title, header) = (listing.span(&PYTHON), listing.title(), listing.state_names(","));
-    let (unpacked, assignments, start) = (listing.unpacked(), listing.assignments(), listing.start_values());
-    let (absolute, step_limit) = (listing.absolute_tolerance(), listing.step_limit("max_step=", &PYTHON));
+    let [from, to] = listing.span(&PYTHON);
+    let title = listing.title();
+    let header = listing.state_names(",");
+    let unpacked = listing.unpacked();
+    let assignments = listing.assignments();
+    let start = listing.start_values();
+    let absolute = listing.absolute_tolerance();
+    let step_limit = listing.step_limit("max_step=", &PYTHON);
     // The title is not in the first two lines, where Python looks for the file's encoding.
     format!(
         r#"import numpy as np
@@ -134,9 +142,14 @@ pub fn julia(listing: &Listing) -> String {
     let names: Vec<&str> = listing.parameters.iter().map(|parameter| parameter.name.as_str()).collect();
     let taken = if names.is_empty() { String::new() } else { format!("    (; {}) = parameters\n", names.join(", ")) };
     let rates = lines((1..).zip(&listing.rates), |(index, rate)| format!("    du[{index}] = {rate}"));
-    let ([from, to], title, header) = (listing.span(&JULIA), listing.title(), listing.state_names(","));
-    let (unpacked, assignments, start) = (listing.unpacked(), listing.assignments(), listing.start_values());
-    let (absolute, step_limit) = (listing.absolute_tolerance(), listing.step_limit("dtmax = ", &JULIA));
+    let [from, to] = listing.span(&JULIA);
+    let title = listing.title();
+    let header = listing.state_names(",");
+    let unpacked = listing.unpacked();
+    let assignments = listing.assignments();
+    let start = listing.start_values();
+    let absolute = listing.absolute_tolerance();
+    let step_limit = listing.step_limit("dtmax = ", &JULIA);
     format!(
         r#"# {title}
 using OrdinaryDiffEq
@@ -165,7 +178,8 @@ end
 pub fn modelica(listing: &Listing) -> String {
     let described = |code: String, quantity: &Quantity| remarked(code, quantity, " \"", "\"") + ";";
     let (constant, varying): (Vec<_>, Vec<_>) = listing.definitions.iter().partition(|found| found.is_constant);
-    let ([from, to], name) = (listing.span(&MODELICA), &listing.name);
+    let [from, to] = listing.span(&MODELICA);
+    let name = &listing.name;
     [
         format!("model {name} \"{}\"\n", listing.title()),
         lines(&listing.parameters, |one| described(format!("  parameter Real {} = {}", one.name, one.value), one)),
@@ -185,8 +199,7 @@ pub fn modelica(listing: &Listing) -> String {
 pub fn xppaut(listing: &Listing) -> Result<String, ModelError> {
     let count = listing.parameters.len();
     if count > MOST_XPPAUT_PARAMETERS {
-        let limit = format!("XPPAUT takes {MOST_XPPAUT_PARAMETERS} parameters at most, and this model has {count}");
-        return Err(ModelError::new(format!("{limit}; choose another format")));
+        return Err(ModelError::new(ForeignFault::TooManyParametersToExport { count, limit: MOST_XPPAUT_PARAMETERS }));
     }
     // A comment must have a line of its own.
     let listed = |command: &str, one: &Quantity| {

@@ -53,7 +53,8 @@ impl<'a> Tidy<'a> {
                     let is_written = part.index() < self.system.arena.len();
                     if is_written && !open { vec![self.term(part, 1)] } else { self.terms(part, open) }
                 };
-                let (left, right) = (factor(a), if op == Binary::Divide { vec![self.term(b, -1)] } else { factor(b) });
+                let left = factor(a);
+                let right = if op == Binary::Divide { vec![self.term(b, -1)] } else { factor(b) };
                 if left.len() * right.len() > MOST_TERMS {
                     return vec![self.term(id, 1)];
                 }

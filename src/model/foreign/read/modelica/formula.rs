@@ -1,7 +1,8 @@
 //! Modelica's tokens and formulas. `der(x)` is read as a name of its own.
 
-use super::cursor::{Cursor, Kind, builtin, exactly, plain_token};
-use super::{Read, fault, unsupported};
+use crate::model::fault::{Expected, Feature, ForeignFault};
+use crate::model::foreign::read::cursor::{Cursor, Kind, builtin, exactly, plain_token};
+use crate::model::foreign::read::refusal::{Read, refuse, unsupported};
 use crate::model::foreign::tree::{binary, call, negated, number};
 use crate::model::language::syntax::Operator::{self, *};
 use crate::model::language::syntax::{Expr, ExprKind, Function, Span};
@@ -9,39 +10,40 @@ use crate::model::language::syntax::{Expr, ExprKind, Function, Span};
 const RELATIONS: &[(&str, Operator)] =
     &[("<", Less), ("<=", LessOrEqual), (">", Greater), (">=", GreaterOrEqual), ("==", Equal), ("<>", NotEqual)];
 
-const UNSUPPORTED: &[(&[&str], &str)] = &[
-    (&["delay", "spatialDistribution"], "delays"),
-    (&["when", "reinit", "pre", "edge", "change", "sample", "terminal", "terminate", "assert"], "events"),
-    (&["discrete", "previous", "Clock", "hold"], "discrete time"),
-    (&["connect", "connector", "flow", "stream", "expandable", "inner", "outer"], "connectors"),
-    (&["input"], "inputs; give it a formula or make it a parameter"),
-    (&["extends", "redeclare", "replaceable", "partial"], "inheritance; flatten the model"),
-    (&["package", "record", "type", "function", "model", "class", "block"], "other classes beside one flat model"),
-    (&["algorithm", ":="], "algorithms; write equations"),
-    (&["for", "[", "{"], "arrays or loops"),
+const UNSUPPORTED: &[(&[&str], Feature)] = &[
+    (&["delay", "spatialDistribution"], Feature::Delays),
+    (&["when", "reinit", "pre", "edge", "change", "sample", "terminal", "terminate"], Feature::Events),
+    (&["discrete", "previous", "Clock", "hold"], Feature::DiscreteTime),
+    (&["connect", "connector", "flow", "stream", "expandable", "inner", "outer"], Feature::Connectors),
+    (&["input"], Feature::Inputs),
+    (&["extends", "redeclare", "replaceable", "partial"], Feature::Inheritance),
+    (&["package", "record", "type", "model", "class", "block"], Feature::OtherClasses),
+    (&["algorithm", ":="], Feature::Algorithms),
+    (&["for", "[", "{"], Feature::Arrays),
 ];
 
 /// Refuses the next token if it starts something that popdyn does not read.
 pub fn refuse_unsupported(cursor: &Cursor) -> Read<()> {
     match cursor.peek() {
-        Kind::Word(word) | Kind::Sign(word) => refuse(word, &cursor.span()),
+        Kind::Word(word) | Kind::Sign(word) => refuse_word(word, &cursor.span()),
         _ => Ok(()),
     }
 }
 
-fn refuse(word: &str, span: &Span) -> Read<()> {
+fn refuse_word(word: &str, span: &Span) -> Read<()> {
     let found = UNSUPPORTED.iter().find(|(words, _)| words.contains(&word));
-    found.map_or(Ok(()), |(_, what)| unsupported(span, word, what))
+    found.map_or(Ok(()), |(_, what)| unsupported(span, word, *what))
 }
 
 pub fn tokenize(source: &str) -> Read<Cursor<'_>> {
-    let (mut tokens, mut rest) = (Vec::new(), source.trim_start());
+    let mut tokens = Vec::new();
+    let mut rest = source.trim_start();
     while !rest.is_empty() {
         let at = source.len() - rest.len();
         let (kind, length) = if rest.starts_with("//") {
             (None, rest.find('\n').unwrap_or(rest.len()))
         } else if let Some(comment) = rest.strip_prefix("/*") {
-            let Some(end) = comment.find("*/") else { return fault(&(at..at + 2), "this comment is never closed") };
+            let Some(end) = comment.find("*/") else { return refuse(&(at..at + 2), ForeignFault::UnclosedComment) };
             (None, end + 4)
         } else if let Some(quote) = rest.chars().next().filter(|c| matches!(c, '"' | '\'')) {
             let mut escaped = false;
@@ -51,7 +53,7 @@ pub fn tokenize(source: &str) -> Read<Cursor<'_>> {
                     c == quote
                 }
             };
-            let Some(end) = rest[1..].find(closes) else { return fault(&(at..at + 1), "this quote is never closed") };
+            let Some(end) = rest[1..].find(closes) else { return refuse(&(at..at + 1), ForeignFault::UnclosedQuote) };
             (Some(if quote == '"' { Kind::Text(&rest[1..=end]) } else { Kind::Word(&rest[..end + 2]) }), end + 2)
         } else {
             let (kind, length) = plain_token(rest);
@@ -117,15 +119,16 @@ fn signed(cursor: &mut Cursor) -> Read<Expr> {
     }
     let exponent = if cursor.take("-") { negated(atom(cursor)?) } else { atom(cursor)? };
     if cursor.sees("^") {
-        return fault(&cursor.span(), "Modelica has no power of a power; write (a^b)^c or a^(b^c)");
+        return refuse(&cursor.span(), ForeignFault::PowerOfPower);
     }
     Ok(binary(Power, base, exponent))
 }
 
 fn atom(cursor: &mut Cursor) -> Read<Expr> {
-    let (kind, span) = (cursor.peek(), cursor.span());
+    let kind = cursor.peek();
+    let span = cursor.span();
     if !matches!(kind, Kind::Number(_) | Kind::Word(_) | Kind::Sign("(")) {
-        return refuse_unsupported(cursor).and_then(|()| cursor.expected("a number, a name or `(`"));
+        return refuse_unsupported(cursor).and_then(|()| cursor.expected(Expected::Value));
     }
     cursor.advance();
     match kind {
@@ -133,10 +136,12 @@ fn atom(cursor: &mut Cursor) -> Read<Expr> {
         Kind::Word(truth @ ("true" | "false")) => Ok(number((truth == "true").into())),
         Kind::Word("Modelica.Constants.e") => Ok(call(Function::Exp, [number(1.0)])),
         Kind::Word(word) if cursor.sees("(") => {
-            refuse(word, &span)?;
+            refuse_word(word, &span)?;
             applied(word, span, cursor.arguments(expression)?)
         }
-        Kind::Word(_) if cursor.sees("[") => refuse_unsupported(cursor).and_then(|()| cursor.expected("an operator")),
+        Kind::Word(_) if cursor.sees("[") => {
+            refuse_unsupported(cursor).and_then(|()| cursor.expected(Expected::Operator))
+        }
         Kind::Word(word) => Ok(Expr::new(ExprKind::Name(word.into()), span)),
         _ => {
             let inner = cursor.nested(expression)?;
@@ -152,7 +157,7 @@ fn applied(word: &str, span: Span, arguments: Vec<Expr>) -> Read<Expr> {
             [Expr { kind: ExprKind::Name(name), .. }] if !name.starts_with("der(") => {
                 Ok(Expr::new(ExprKind::Name(derivative_of(&name)), span))
             }
-            _ => fault(&span, "`der` is supported of one variable only; give this a name and an equation of its own"),
+            _ => refuse(&span, ForeignFault::DerivativeOfFormula),
         },
         "noEvent" => exactly(word, &span, arguments).map(|[inner]| inner),
         "smooth" => exactly(word, &span, arguments).map(|[_, inner]| inner),

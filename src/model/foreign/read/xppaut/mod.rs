@@ -1,40 +1,46 @@
 //! XPPAUT's `.ode` files, for ordinary differential equations.
+//!
+//! [`lines`] cuts the file into statements, and each is a command, a line of [`options`] or an equation.
+
+mod formula;
+mod lines;
+mod options;
 
 use std::collections::HashMap;
 
+use self::formula::{formula, own_function};
+use self::lines::{Line, lines, list, plain_number};
+use self::options::Options;
 use super::cursor::{Cursor, Kind, plain_token};
 use super::draft::{Draft, Role};
-use super::xppaut_formula::{formula, own_function};
-use super::xppaut_lines::{Line, lines};
-use super::{Read, fault, unsupported};
+use super::refusal::{Read, refuse, unsupported};
+use crate::model::fault::{Expected, Feature, ForeignFault};
 use crate::model::foreign::tree::{number, with_children};
 use crate::model::language::syntax::{Expr, ExprKind, Function, Operator, Span};
 
-const DEFAULT_TOTAL: f64 = 20.0;
 /// XPPAUT adds the divisor to a negative remainder, whatever the divisor's sign.
 const MOD: &str = "mod(a, abs(b)) + if(a < 0 && mod(a, b) != 0, b - abs(b), 0)";
 
 /// A command is known by its first letters.
-const UNSUPPORTED: &[(&str, &str)] = &[
-    ("tab", "tables"),
-    ("glo", "events"),
-    ("wie", "noise"),
-    ("mar", "Markov chains"),
-    ("vol", "integral equations"),
-    ("spec", "sums over networks"),
-    ("sol", "algebraic conditions"),
-    ("exp", "compiled code"),
+const UNSUPPORTED: &[(&str, Feature)] = &[
+    ("tab", Feature::Tables),
+    ("glo", Feature::Events),
+    ("wie", Feature::Noise),
+    ("mar", Feature::MarkovChains),
+    ("vol", Feature::IntegralEquations),
+    ("spec", Feature::NetworkSums),
+    ("sol", Feature::AlgebraicConditions),
+    ("exp", Feature::CompiledCode),
 ];
-/// Boundary conditions, sets of values, columns to write, and files of options.
-const PASSED_OVER: [&str; 3] = ["b", "se", "o"];
+/// Boundary conditions, sets of values and files of options. `only` chooses columns, and goes unmentioned.
+const PASSED_OVER: [&str; 3] = ["b", "se", "op"];
 
 #[derive(Default)]
 struct Reader {
     draft: Draft,
     /// A fault in one waits, since a formula here is often the past of a delay, which is the thing to name.
     starts: Vec<(String, Span, Read<f64>)>,
-    /// By their names in small letters.
-    options: HashMap<String, (String, Span)>,
+    options: Options,
 }
 
 pub fn read(source: &str) -> Read<Draft> {
@@ -44,51 +50,25 @@ pub fn read(source: &str) -> Read<Draft> {
     for line in &lines {
         match line.command() {
             Some((word, rest)) => reader.command(line, &word, rest)?,
-            None if line.text.starts_with('@') => reader.options(line)?,
+            None if line.text.starts_with('@') => reader.options.read(line)?,
             None => reader.equation(line)?,
         }
     }
     reader.set_starts()?;
-    reader.set_times()?;
-    reader.set_ranges();
+    reader.options.apply(&mut reader.draft)?;
     reader.simplify_remainders();
     reader.draft.supply("mod", MOD);
     Ok(reader.draft)
-}
-
-/// `a=1, b=2 c=3` from byte `from` on: each name with its place and the text of its value.
-fn list(line: &Line, from: usize) -> Vec<(&str, Span, Option<&str>)> {
-    let is_gap = |c: char| c == ',' || c == ';' || c.is_whitespace();
-    let (mut entries, mut rest) = (Vec::new(), line.text[from..].trim_start_matches(is_gap));
-    while !rest.is_empty() {
-        let at = line.text.len() - rest.len();
-        let (name, after) = rest.split_at(rest.find(|c| is_gap(c) || c == '=').unwrap_or(rest.len()));
-        let assigned = after.trim_start().strip_prefix('=').map(str::trim_start);
-        let value = assigned.map(|value| value.split_at(value.find(is_gap).unwrap_or(value.len())));
-        let after = value.map_or(after, |(_, after)| after);
-        entries.push((name, line.place(at..line.text.len() - after.len()), value.map(|(value, _)| value)));
-        rest = after.trim_start_matches(is_gap);
-    }
-    entries
-}
-
-/// XPPAUT takes the digits that a value starts with and drops the rest, so a formula is refused.
-fn plain_number(name: &str, span: &Span, text: &str) -> Read<f64> {
-    let value = text.parse().ok().filter(|value: &f64| value.is_finite());
-    value.map_or_else(
-        || fault(span, format!("XPPAUT takes only a plain number for `{name}`, not `{text}`; write one")),
-        Ok,
-    )
 }
 
 impl Reader {
     fn declare(&mut self, name: &str, span: &Span, role: Role) -> Read<()> {
         let small = name.to_lowercase();
         if name.is_empty() || plain_token(name) != (Kind::Word(name), name.len()) {
-            return fault(span, format!("`{name}` is no name; write a list as a=1, b=2"));
+            return refuse(span, ForeignFault::NoName(name.into()));
         }
         if ["t", "pi", "if", "not"].contains(&small.as_str()) || own_function(&small).is_some() {
-            return fault(span, format!("`{name}` is taken in XPPAUT, where names ignore case; pick another"));
+            return refuse(span, ForeignFault::ReservedName(name.into()));
         }
         self.draft.declare(name, span, role);
         Ok(())
@@ -99,7 +79,7 @@ impl Reader {
         if let Some((_, what)) =
             UNSUPPORTED.iter().find(|(start, _)| word.starts_with(start) || start.starts_with(word))
         {
-            return unsupported(&span, word, what);
+            return unsupported(&span, word, *what);
         }
         if word.starts_with(['p', 'n', 'i']) {
             for (name, span, text) in list(line, rest) {
@@ -115,22 +95,10 @@ impl Reader {
             let (label, span) = cursor.word()?;
             cursor.expect("=")?;
             self.draft.readouts.push((label.into(), span, formula(&mut cursor)?));
-        } else if !PASSED_OVER.iter().any(|start| word.starts_with(start)) {
-            return fault(&span, format!("`{word}` is not a command that popdyn reads; start a comment with #"));
-        }
-        Ok(())
-    }
-
-    fn options(&mut self, line: &Line) -> Read<()> {
-        for (name, span, text) in list(line, 1) {
-            let (name, text) = (name.to_lowercase(), text.unwrap_or(""));
-            if name.starts_with("meth") && text.starts_with(['d', 'D']) {
-                return unsupported(&span, &format!("{name}={text}"), "discrete time");
-            }
-            if name == "dt" && text.starts_with('-') {
-                return unsupported(&span, &format!("dt={text}"), "time that runs backwards");
-            }
-            self.options.insert(name, (text.into(), span));
+        } else if PASSED_OVER.iter().any(|start| word.starts_with(start)) {
+            self.options.pass_over(word);
+        } else if !word.starts_with('o') {
+            return refuse(&span, ForeignFault::UnknownCommand(word.into()));
         }
         Ok(())
     }
@@ -138,16 +106,17 @@ impl Reader {
     fn equation(&mut self, line: &Line) -> Read<()> {
         let mut cursor = line.cursor(0);
         if cursor.peek() == Kind::Number(0.0) {
-            return unsupported(&cursor.span(), "0=", "algebraic conditions");
+            return unsupported(&cursor.span(), "0=", Feature::AlgebraicConditions);
         }
         let is_derived = cursor.take("!");
         let (mut name, span) = cursor.word()?;
         let mut is_state = cursor.take("'");
         if let Some(state) = name.strip_prefix(['d', 'D']).filter(|_| cursor.take("/")) {
             if !["dt", "DT", "dT", "Dt"].iter().any(|word| cursor.take(word)) {
-                return cursor.expected("`dt`");
+                return cursor.expected(Expected::Text("dt".into()));
             }
-            (name, is_state) = (state, true);
+            name = state;
+            is_state = true;
         }
         let mut arguments = None;
         if !is_state && cursor.take("(") {
@@ -186,42 +155,10 @@ impl Reader {
         for (name, span, value) in self.starts.drain(..) {
             match states.get_mut(&name.to_lowercase()) {
                 Some(start) => **start = number(value?),
-                None => return fault(&span, format!("`{name}` has a start value but no equation; add {name}'=…")),
+                None => return refuse(&span, ForeignFault::StartWithoutEquation(name)),
             }
         }
         Ok(())
-    }
-
-    fn set_times(&mut self) -> Read<()> {
-        let option = |name: &str| self.options.get(name).map(|(text, span)| plain_number(name, span, text)).transpose();
-        let from = option("t0")?;
-        let (start, total) = (from.unwrap_or(0.0), option("total")?.unwrap_or(DEFAULT_TOTAL));
-        if !(start + total > start && (start + total).is_finite()) {
-            let span = self.options.get("total").or(self.options.get("t0")).map_or(0..0, |(_, span)| span.clone());
-            return fault(&span, "the run must end after it starts; give a positive `total`");
-        }
-        (self.draft.from, self.draft.to) = (from, Some(start + total));
-        Ok(())
-    }
-
-    /// The plot's ranges become those of the states on its axes. By default it shows the first state against time.
-    fn set_ranges(&mut self) {
-        let option = |names: &[String]| names.iter().find_map(|name| Some(self.options.get(name)?.0.as_str()));
-        let is_solid = option(&["axes".into()]) == Some("3");
-        for axis in ["x", "y", "z"] {
-            let bound = |flat: &str, solid: &str| {
-                option(&[format!("{axis}{}", if is_solid { solid } else { flat })])?.parse::<f64>().ok()
-            };
-            let range = bound("lo", "min").zip(bound("hi", "max"));
-            let range = range.filter(|(low, high)| low < high && (high - low).is_finite());
-            let shown = option(&[format!("{axis}p"), format!("{axis}plot")]);
-            let mut states =
-                self.draft.declarations.iter_mut().filter(|found| matches!(found.role, Role::State { .. }));
-            let state = states.find(|state| shown.map_or(axis == "y", |shown| shown.eq_ignore_ascii_case(&state.name)));
-            if let (Some(state), Some(range)) = (state, range) {
-                state.details.range = Some(range.into());
-            }
-        }
     }
 
     /// Where the divisor is plainly positive, XPPAUT's `mod` is popdyn's.
@@ -269,7 +206,7 @@ fn argument_names(cursor: &mut Cursor, function: &str, span: &Span) -> Read<Vec<
     const MOST_ARGUMENTS: usize = 20;
     let mut names = vec![cursor.word()?.0.to_owned()];
     if cursor.sees("+") {
-        return unsupported(span, &format!("{function}(t+1)"), "discrete time");
+        return unsupported(span, &format!("{function}(t+1)"), Feature::DiscreteTime);
     }
     while names.len() < MOST_ARGUMENTS && cursor.take(",") {
         names.push(cursor.word()?.0.into());

@@ -1,7 +1,8 @@
 //! An XPPAUT file's statements: comments dropped, continued lines joined, arrays written out, nothing after `done`.
 
-use super::cursor::{Cursor, plain_token};
-use super::{Read, fault, unsupported};
+use crate::model::fault::{Feature, ForeignFault};
+use crate::model::foreign::read::cursor::{Cursor, plain_token};
+use crate::model::foreign::read::refusal::{Read, refuse, unsupported};
 use crate::model::language::syntax::Span;
 use crate::model::limits;
 
@@ -21,9 +22,11 @@ impl Line {
     }
 
     pub fn cursor(&self, from: usize) -> Cursor<'_> {
-        let (mut tokens, mut rest) = (Vec::new(), self.text[from..].trim_start());
+        let mut tokens = Vec::new();
+        let mut rest = self.text[from..].trim_start();
         while !rest.is_empty() {
-            let ((kind, length), at) = (plain_token(rest), self.text.len() - rest.len());
+            let (kind, length) = plain_token(rest);
+            let at = self.text.len() - rest.len();
             tokens.push((kind, self.place(at..at + length)));
             rest = rest[length..].trim_start();
         }
@@ -42,11 +45,13 @@ impl Line {
 
 /// The statements, and the comment that opens the file.
 pub fn lines(source: &str) -> Read<(Vec<Line>, Option<String>)> {
-    let (mut lines, mut opening, mut size) = (Vec::new(), None, 0);
+    let mut lines = Vec::new();
+    let mut opening = None;
+    let mut size = 0;
     let mut block: Option<(Line, Vec<Line>)> = None;
     for mut line in joined(source) {
         if line.text.starts_with("#include") {
-            return unsupported(&line.span, "#include", "other files; paste its lines here");
+            return unsupported(&line.span, "#include", Feature::OtherFiles);
         }
         let comment = line.text.strip_prefix('#').map(|comment| comment.trim_matches(['#', ' ', '\t']));
         if lines.is_empty() && opening.is_none() {
@@ -74,13 +79,14 @@ pub fn lines(source: &str) -> Read<(Vec<Line>, Option<String>)> {
         }
     }
     match block {
-        Some((head, _)) => fault(&head.span, "this block is never closed; end it with a line that holds %"),
+        Some((head, _)) => refuse(&head.span, ForeignFault::UnclosedBlock),
         None => Ok((lines, opening)),
     }
 }
 
 fn joined(source: &str) -> impl Iterator<Item = Line> {
-    let (mut pieces, mut at) = (source.split_inclusive('\n'), 0);
+    let mut pieces = source.split_inclusive('\n');
+    let mut at = 0;
     std::iter::from_fn(move || {
         let mut text = String::from(pieces.next()?);
         let mut last = 0;
@@ -105,13 +111,13 @@ fn range_in(text: &str) -> Option<(i64, i64)> {
 fn expand(head: &Line, body: &[Line], lines: &mut Vec<Line>, size: &mut usize) -> Read<()> {
     let Some((first, last)) = range_in(&head.text).filter(|(first, last)| (0..LONGEST_ARRAY).contains(&(last - first)))
     else {
-        return fault(&head.span, format!("write an array as [1..5], rising, with at most {LONGEST_ARRAY} members"));
+        return refuse(&head.span, ForeignFault::ArrayRange(LONGEST_ARRAY));
     };
     for index in first..=last {
         for line in body {
             *size += line.text.len();
             if *size > limits::EQUATION_BYTES {
-                return fault(&head.span, "written out, the arrays pass the limit of 1 MB; shorten them");
+                return refuse(&head.span, ForeignFault::ArraysTooLarge);
             }
             lines.push(with_index(line, Some(index))?);
         }
@@ -121,7 +127,8 @@ fn expand(head: &Line, body: &[Line], lines: &mut Vec<Line>, size: &mut usize) -
 
 /// `line` with each `[j]`, `[j+1]`, `[j-1]`, `[j*2]`, `[3]` or range replaced by its number.
 fn with_index(line: &Line, index: Option<i64>) -> Read<Line> {
-    let (mut text, mut rest) = (String::new(), line.text.as_str());
+    let mut text = String::new();
+    let mut rest = line.text.as_str();
     while let Some((before, inside, after)) = rest
         .split_once('[')
         .and_then(|(before, tail)| tail.split_once(']').map(|(inside, after)| (before, inside, after)))
@@ -140,10 +147,33 @@ fn with_index(line: &Line, index: Option<i64>) -> Read<Line> {
             // Such as int[.5]{…}, which its own name refuses.
             (None, None) => break,
             (None, Some(_)) => {
-                return fault(&line.span, format!("the index `[{inside}]` is not supported; use j, j+1, j-1 or j*2"));
+                return refuse(&line.span, ForeignFault::ArrayIndex(inside));
             }
         }
         rest = after;
     }
     Ok(Line { in_place: line.in_place && text.is_empty(), text: text + rest, span: line.span.clone() })
+}
+
+/// `a=1, b=2 c=3` from byte `from` on: each name with its place and the text of its value.
+pub fn list(line: &Line, from: usize) -> Vec<(&str, Span, Option<&str>)> {
+    let is_gap = |c: char| c == ',' || c == ';' || c.is_whitespace();
+    let mut entries = Vec::new();
+    let mut rest = line.text[from..].trim_start_matches(is_gap);
+    while !rest.is_empty() {
+        let at = line.text.len() - rest.len();
+        let (name, after) = rest.split_at(rest.find(|c| is_gap(c) || c == '=').unwrap_or(rest.len()));
+        let assigned = after.trim_start().strip_prefix('=').map(str::trim_start);
+        let value = assigned.map(|value| value.split_at(value.find(is_gap).unwrap_or(value.len())));
+        let after = value.map_or(after, |(_, after)| after);
+        entries.push((name, line.place(at..line.text.len() - after.len()), value.map(|(value, _)| value)));
+        rest = after.trim_start_matches(is_gap);
+    }
+    entries
+}
+
+/// XPPAUT takes the digits that a value starts with and drops the rest, so a formula is refused.
+pub fn plain_number(name: &str, span: &Span, text: &str) -> Read<f64> {
+    let value = text.parse().ok().filter(|value: &f64| value.is_finite());
+    value.map_or_else(|| refuse(span, ForeignFault::NoPlainNumber { name: name.into(), text: text.into() }), Ok)
 }

@@ -1,8 +1,9 @@
 //! XPPAUT's formulas. Its precedence is its own: `|` binds as `+` does, `&` as `*`, and comparisons as `^`, all from
 //! left to right. So `2^3^2` is 64, and `1+2<4` is 2.
 
-use super::cursor::{Cursor, Kind, builtin, exactly};
-use super::{Read, fault, unsupported};
+use crate::model::fault::{Expected, Feature, ForeignFault};
+use crate::model::foreign::read::cursor::{Cursor, Kind, builtin, exactly};
+use crate::model::foreign::read::refusal::{Read, refuse, unsupported};
 use crate::model::foreign::tree::{binary, call, negated, number};
 use crate::model::language::syntax::Operator::{self, *};
 use crate::model::language::syntax::{Expr, ExprKind, Function, Span};
@@ -20,18 +21,18 @@ const POWERS: &[(&str, Operator)] = &[
     ("!=", NotEqual),
 ];
 
-const UNSUPPORTED: &[(&[&str], &str)] = &[
-    (&["delay", "del_shft"], "delays"),
-    (&["ran", "normal", "poisson"], "random numbers"),
-    (&["int"], "integral equations"),
-    (&["sum", "shift", "ishift"], "sums or shifts over arrays"),
-    (&["erf", "erfc", "lgamma", "besselj", "bessely", "besseli"], "special functions"),
+const UNSUPPORTED: &[(&[&str], Feature)] = &[
+    (&["delay", "del_shft"], Feature::Delays),
+    (&["ran", "normal", "poisson"], Feature::RandomNumbers),
+    (&["int"], Feature::IntegralEquations),
+    (&["sum", "shift", "ishift"], Feature::ArraySums),
+    (&["erf", "erfc", "lgamma", "besselj", "bessely", "besseli"], Feature::SpecialFunctions),
 ];
 
 /// The formula that fills the rest of a line.
 pub fn formula(cursor: &mut Cursor) -> Read<Expr> {
     let expr = cursor.formula(sum)?;
-    if cursor.peek() == Kind::End { Ok(expr) } else { cursor.expected("an operator") }
+    if cursor.peek() == Kind::End { Ok(expr) } else { cursor.expected(Expected::Operator) }
 }
 
 /// The function of XPPAUT's own that has this name, in small letters.
@@ -87,7 +88,7 @@ fn atom(cursor: &mut Cursor) -> Read<Expr> {
             let condition = bracketed(cursor)?;
             let mut branch = |word: &str| match take_word(cursor, word) {
                 true => bracketed(cursor),
-                false => cursor.expected(&format!("`{word}(…)`")),
+                false => cursor.expected(Expected::Text(format!("{word}(…)"))),
             };
             Ok(call(Function::If, [condition, branch("then")?, branch("else")?]))
         }
@@ -95,7 +96,7 @@ fn atom(cursor: &mut Cursor) -> Read<Expr> {
             cursor.advance();
             named(cursor, word, span)
         }
-        _ => cursor.expected("a number, a name or `(`"),
+        _ => cursor.expected(Expected::Value),
     }
 }
 
@@ -104,10 +105,10 @@ fn named(cursor: &mut Cursor, word: &str, span: Span) -> Read<Expr> {
     if let Some((_, what)) = UNSUPPORTED.iter().find(|(words, _)| words.contains(&small.as_str()))
         && ["(", "{", "["].iter().any(|bracket| cursor.sees(bracket))
     {
-        return unsupported(&span, word, what);
+        return unsupported(&span, word, *what);
     }
     if cursor.sees("'") {
-        return fault(&span, format!("a derivative can stand only left of =; write out the formula of {word}'"));
+        return refuse(&span, ForeignFault::DerivativeInFormula(word.into()));
     }
     if !cursor.sees("(") {
         return Ok(Expr::new(ExprKind::Name(word.into()), span));
