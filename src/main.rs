@@ -11,6 +11,7 @@ mod model;
 mod present;
 mod report;
 mod solve;
+mod study;
 mod text;
 mod tui;
 

@@ -21,6 +21,11 @@ pub fn significant(value: f64, digits: usize) -> String {
     }
 }
 
+/// The number that [`significant`] spells.
+pub fn rounded(value: f64, digits: usize) -> f64 {
+    significant(value, digits).parse().unwrap_or(value)
+}
+
 /// The shortest spelling that reads back as exactly `value`.
 pub fn exact(value: f64) -> String {
     if value == 0.0 {

@@ -1,15 +1,18 @@
 //! `popdyn compare`
 
-use super::CommandError;
-use super::data_args::{Spinner, having, say_what_was_read};
-use super::fit::{Flags, optional};
-use super::model_args::catalog;
+use super::data_args::say_what_was_read;
+use super::error::CommandError;
+use super::fit::Flags;
+use super::language::{said, voice};
+use super::model_args::{assign_all, catalog, warn_of_slips};
 use super::output::{columns, print, print_json, warn};
-use crate::data::Selection;
-use crate::fit::{self, Comparison, Ranked};
+use super::progress::ProgressLine;
+use crate::fit::{Comparison, Ranked};
 use crate::model::{Model, Setup};
+use crate::present::tables::fit::ranking;
+use crate::present::{Digits, Worded};
 use crate::solve::NEVER;
-use crate::text::significant;
+use crate::study::{Shortfall, compare_on_table};
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  popdyn compare census.csv malthus logistic gompertz\n  \
@@ -37,28 +40,43 @@ pub struct Args {
 pub fn run(args: Args) -> Result<(), CommandError> {
     let mut setups = args.setups()?;
     let options = args.flags.fit.options(&mut setups)?;
-    let (table, selection) = (args.flags.data.table(&args.path)?, args.flags.data.selection(&args.flags.rows));
-    let observe = |model: &Model| table.observe(&fit::state_names(model), &own_selection(&selection, model, &setups));
-    let spinner = Spinner::new();
-    let comparison =
-        fit::compare(&setups, &observe, &options, &NEVER, &mut |name| spinner.say(&format!("fitting {name}")));
+    let choice = args.flags.data.choice(&args.path, &args.flags.rows);
+    let table = choice.table()?;
+    let spinner = ProgressLine::spinner("");
+    let mut announce = |name: &str| spinner.say(&said!("fitting {name}", "подбор: {name}"));
+    let comparison = compare_on_table(&setups, &table, &choice.selection, &options, &NEVER, &mut announce);
     drop(spinner);
-    let Some(best) = comparison.ranked.first() else {
-        let mut reasons: Vec<&(String, String)> = comparison.skipped.iter().collect();
-        reasons.dedup_by(|a, b| a.1 == b.1);
-        let line = |(name, reason): &&(String, String)| {
-            if reasons.len() > 1 { format!("{name}: {reason}") } else { reason.clone() }
-        };
-        return Err(CommandError::input(reasons.iter().map(line).collect::<Vec<_>>().join("\n")));
-    };
+    let best = comparison.ranked.first().ok_or_else(|| nothing_ranked(&comparison))?;
     say_what_was_read(&best.fit.observations);
+    warn_of_each(&comparison);
+    if args.flags.json {
+        return Ok(print_json(&comparison.to_json())?);
+    }
+    Ok(print(&columns(&ranking(&comparison, voice(), Digits::Usual)))?)
+}
+
+/// Each model's reason, or the one reason that they share.
+fn nothing_ranked(comparison: &Comparison) -> CommandError {
+    let mut reasons: Vec<_> = comparison.skipped.iter().map(|(name, reason)| (name, reason.words(voice()))).collect();
+    reasons.dedup_by(|(_, reason), (_, before)| reason == before);
+    let lines: Vec<String> = match &reasons[..] {
+        [(_, only)] => vec![only.clone()],
+        _ => reasons.iter().map(|(name, reason)| format!("{name}: {reason}")).collect(),
+    };
+    CommandError::Input(lines.join("\n"))
+}
+
+fn warn_of_each(comparison: &Comparison) {
+    let voice = voice();
     for Ranked { fit, .. } in &comparison.ranked {
-        let unfinished = (!fit.converged).then(|| format!("the fit {}", fit.stop));
-        let remarks = fit.warnings.iter().map(ToString::to_string).chain(unfinished);
+        let unfinished = (!fit.converged).then(|| Shortfall::Fit(fit.stop).words(voice));
+        let remarks = fit.warnings.iter().map(|warning| warning.words(voice)).chain(unfinished);
         remarks.for_each(|remark| warn(format!("{}: {remark}", fit.setup.model.name)));
     }
-    comparison.skipped.iter().for_each(|(name, reason)| warn(format!("{name} is left out: {reason}")));
-    Ok(if args.flags.json { print_json(&comparison.to_json()) } else { print(&describe(&comparison)) }?)
+    for (name, reason) in &comparison.skipped {
+        let reason = reason.words(voice);
+        warn(said!("{name} is left out: {reason}", "{name} не участвует: {reason}"));
+    }
 }
 
 impl Args {
@@ -76,43 +94,8 @@ impl Args {
         let is_known = models.iter().any(|model| has_scenario(model));
         let setup = |model| Setup::new(model, self.scenario.as_deref().filter(|_| !is_known || has_scenario(model)));
         let mut setups: Vec<Setup> = models.iter().map(setup).collect::<Result<_, _>>()?;
-        for assignment in &self.set {
-            let fault = |message: String| CommandError::input(format!("--set {assignment}: {message}"));
-            let (name, value) = assignment.split_once('=').ok_or_else(|| fault("write it as NAME=VALUE".into()))?;
-            for (setup, symbol) in having(&mut setups, name).map_err(fault)? {
-                setup.assign(symbol, value).map_err(|error| fault(error.message))?;
-            }
-        }
-        setups.iter().flat_map(Setup::hints).for_each(warn);
+        assign_all(&mut setups, &self.set)?;
+        setups.iter().for_each(warn_of_slips);
         Ok(setups)
     }
-}
-
-/// `selection` without the `--map` of other models' states. A lone state takes such a column, whatever its name.
-fn own_selection(selection: &Selection, model: &Model, setups: &[Setup]) -> Selection {
-    let has = |model: &Model, name: &String| model.system.states.contains(name);
-    let mut own = selection.clone();
-    match (&mut own.map[..], &model.system.states[..]) {
-        ([(name, _)], [state]) if setups.iter().any(|setup| has(&setup.model, name)) => name.clone_from(state),
-        _ => own.map.retain(|(name, _)| has(model, name) || !setups.iter().any(|setup| has(&setup.model, name))),
-    }
-    own
-}
-
-fn describe(comparison: &Comparison) -> String {
-    let is_tested = comparison.ranked.iter().any(|ranked| ranked.fit.back_test.is_some());
-    let mut rows =
-        vec![["Model", "Unknowns", "Sum of squares", "R²", "AICc", "ΔAICc", "Weight"].map(str::to_owned).to_vec()];
-    rows[0].extend(is_tested.then(|| "Back-test error".into()));
-    for Ranked { fit, delta_aicc, weight } in &comparison.ranked {
-        let mut cells = vec![fit.setup.model.name.clone(), fit.unknowns.to_string()];
-        cells.extend([significant(fit.sse, 7), optional(fit.r_squared, 4)]);
-        cells.extend(match fit.aicc {
-            Some(aicc) => [format!("{aicc:.2}"), format!("{delta_aicc:.2}"), format!("{weight:.3}")],
-            None => ["too few data", "–", "–"].map(str::to_owned),
-        });
-        cells.extend(is_tested.then(|| optional(fit.back_test.as_ref().map(|test| test.rmse), 4)));
-        rows.push(cells);
-    }
-    columns(&rows)
 }

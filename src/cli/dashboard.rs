@@ -3,15 +3,16 @@
 use std::io::Read;
 use std::path::Path;
 
-use super::CommandError;
 use super::data_args::{DataArgs, RowArgs};
-use super::model_args::{ModelArgs, catalog};
-use super::suitable::suitable_model;
+use super::error::{CommandError, refuse};
+use super::language::voice;
+use super::model_args::ModelArgs;
 use crate::data::SIZE_LIMIT;
 use crate::figure::Glyphs;
 use crate::model::{Catalog, is_model_file};
+use crate::study::{DataChoice, Origin, suitable_model};
 use crate::tui::shell::{ColorChoice, ShellError};
-use crate::tui::{self, DataChoice, Launch, LaunchError, Origin};
+use crate::tui::{self, Launch, LaunchError};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Dashboard")]
@@ -40,9 +41,6 @@ pub struct Args {
     reading: DataArgs,
 }
 
-const NO_TERMINAL: &str = "the dashboard needs a terminal (over SSH, use ssh -t). Without one, use the commands: \
-                           `popdyn list`, `popdyn simulate MODEL`, `popdyn fit MODEL DATA`; see `popdyn --help`";
-
 fn names_a_table(name: &str) -> bool {
     let path = Path::new(name);
     name == "-"
@@ -53,35 +51,43 @@ pub fn run(mut args: Args) -> Result<(), CommandError> {
     let table = args.model.take_data(args.data.take()).or_else(|| args.model.model.take_if(|name| names_a_table(name)));
     let data = table.map(|path| choice(&path, &args.reading)).transpose()?;
     // A file that cannot be read is reported here, where the message stays on the screen.
-    let table = data.as_ref().map(DataChoice::table).transpose().map_err(CommandError::input)?;
+    let table = data.as_ref().map(DataChoice::table).transpose()?;
     let ModelArgs { model, equations, scenario, set } = &args.model;
     let model = match (table.zip(data.as_ref()), model.is_some() || equations.is_some()) {
         (Some((table, choice)), false) => {
             args.model.model = suitable_model(&table, &choice.selection).map(|model| model.name.clone());
-            Some((args.model.setup()?, None))
+            Some((args.model.study()?.setup, None))
         }
         (None, false) if scenario.is_none() && set.is_empty() => None,
         _ => {
-            let path = model.as_ref().and_then(|name| catalog().open(name).ok()?.1);
-            Some((args.model.setup()?, path.map(|path| std::path::absolute(&path).unwrap_or(path))))
+            let path = args.model.file();
+            Some((args.model.study()?.setup, path.map(|path| std::path::absolute(&path).unwrap_or(path))))
         }
     };
     let Args { fresh, theme, drawing, color, mouse, .. } = args;
-    tui::open(Launch { model, data, theme, drawing, color, mouse, fresh }).map_err(|error| match error {
-        LaunchError::Shell(ShellError::NoTerminal) => CommandError::input(NO_TERMINAL),
-        LaunchError::Settings(error) => CommandError::input(error),
-        other => CommandError::unfinished(other),
-    })
+    match tui::open(Launch { model, data, theme, drawing, color, mouse, fresh, language: voice().language }) {
+        Ok(()) => Ok(()),
+        Err(LaunchError::Shell(ShellError::NoTerminal)) => refuse!(
+            "the dashboard needs a terminal (over SSH, use ssh -t). Without one, use the commands: \
+             `popdyn list`, `popdyn simulate MODEL`, `popdyn fit MODEL DATA`; see `popdyn --help`",
+            "панели нужен терминал (по SSH — ssh -t). Без него работают команды: \
+             `popdyn list`, `popdyn simulate МОДЕЛЬ`, `popdyn fit МОДЕЛЬ ДАННЫЕ`; см. `popdyn --help`"
+        ),
+        Err(LaunchError::Settings(error)) => Err(CommandError::input(error)),
+        Err(LaunchError::Shell(error)) => Err(CommandError::unfinished(error)),
+        Err(LaunchError::Save(error)) => Err(CommandError::unfinished(error)),
+    }
 }
 
 fn choice(path: &str, reading: &DataArgs) -> Result<DataChoice, CommandError> {
     let origin = if path == "-" {
         let mut bytes = Vec::new();
-        let read = std::io::stdin().take(SIZE_LIMIT as u64 + 1).read_to_end(&mut bytes);
-        read.map_err(|error| CommandError::input(format!("cannot read standard input: {error}")))?;
+        if let Err(cause) = std::io::stdin().take(SIZE_LIMIT as u64 + 1).read_to_end(&mut bytes) {
+            return refuse!("cannot read standard input: {cause}", "не удаётся прочитать стандартный ввод: {cause}");
+        }
         Origin::inline("standard input", &bytes)
     } else {
         Origin::file(Path::new(path))
     };
-    Ok(DataChoice { origin, read: reading.read_options(), selection: reading.selection(&RowArgs::default()) })
+    Ok(DataChoice { origin, ..reading.choice(path, &RowArgs::default()) })
 }

@@ -1,45 +1,66 @@
 //! How a command fails, and the exit status for it.
 
-use std::fmt::Display;
 use std::io;
-use std::process::ExitCode;
 
-use super::output::say;
+use super::language::voice;
+use crate::data::DataError;
 use crate::model::ModelError;
+use crate::present::Worded;
+use crate::study::StudyError;
 
-#[derive(Debug, thiserror::Error)]
+#[derive(Debug)]
 pub enum CommandError {
     /// Bad input: exit status 2.
-    #[error("{0}")]
     Input(String),
     /// A computation that could not finish: exit status 1.
-    #[error("{0}")]
     Unfinished(String),
     /// Writing to stdout failed.
-    #[error("cannot write the output: {0}")]
-    Output(#[from] io::Error),
+    Output(io::Error),
 }
 
 impl CommandError {
-    pub fn input(message: impl Display) -> Self {
-        Self::Input(message.to_string())
+    pub fn input(fault: impl Worded) -> Self {
+        Self::Input(fault.words(voice()))
     }
 
-    pub fn unfinished(message: impl Display) -> Self {
-        Self::Unfinished(message.to_string())
+    pub fn unfinished(cause: impl Worded) -> Self {
+        Self::Unfinished(cause.words(voice()))
     }
 
-    pub fn report(self) -> ExitCode {
-        if matches!(&self, Self::Output(error) if error.kind() == io::ErrorKind::BrokenPipe) {
-            return ExitCode::SUCCESS;
-        }
-        say("error", &self);
-        ExitCode::from(if matches!(self, Self::Input(_)) { 2 } else { 1 })
+    /// A fault in the value of a flag.
+    pub fn in_flag(flag: &str, value: &str, fault: &str) -> Self {
+        Self::Input(format!("{flag} {value}: {fault}"))
+    }
+}
+
+/// Refuses the input, with the English or the Russian text.
+macro_rules! refuse {
+    ($english:literal, $russian:literal $(,)?) => {
+        Err($crate::cli::error::CommandError::Input($crate::cli::language::said!($english, $russian)))
+    };
+}
+pub(super) use refuse;
+
+impl From<io::Error> for CommandError {
+    fn from(error: io::Error) -> Self {
+        Self::Output(error)
     }
 }
 
 impl From<ModelError> for CommandError {
     fn from(error: ModelError) -> Self {
         Self::input(error)
+    }
+}
+
+impl From<DataError> for CommandError {
+    fn from(error: DataError) -> Self {
+        Self::input(error)
+    }
+}
+
+impl From<StudyError> for CommandError {
+    fn from(error: StudyError) -> Self {
+        if error.is_unfinished() { Self::unfinished(error) } else { Self::input(error) }
     }
 }

@@ -2,7 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use super::CommandError;
+use super::error::CommandError;
+use super::language::said;
 use super::model_args::{ModelArgs, SpanArgs, note_assumed};
 use super::output::{check_free, print, save};
 use crate::files::Inputs;
@@ -28,7 +29,7 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result<(), CommandError> {
-    let mut setup = args.model.setup()?;
+    let mut setup = args.model.study()?.setup;
     args.span.apply(&mut setup)?;
     let path = args.output.as_deref().filter(|path| *path != Path::new("-"));
     let format = args.format.map_or_else(|| format_of(path), Ok)?;
@@ -43,6 +44,10 @@ fn format_of(path: Option<&Path>) -> Result<Format, CommandError> {
     let Some(ending) = path.and_then(Path::extension) else { return Ok(Format::default()) };
     Format::ALL.into_iter().find(|format| ending.eq_ignore_ascii_case(format.extension())).ok_or_else(|| {
         let formats = Format::ALL.map(|format| format!("{} (.{})", format.name(), format.extension())).join(", ");
-        CommandError::input(format!("no format ends in .{}; give --format, one of {formats}", ending.display()))
+        let ending = ending.display();
+        CommandError::Input(said!(
+            "no format ends in .{ending}; give --format, one of {formats}",
+            "формата с расширением .{ending} нет; задайте --format: {formats}"
+        ))
     })
 }

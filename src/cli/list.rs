@@ -1,39 +1,51 @@
 //! `popdyn list`
 
-use super::CommandError;
+use super::error::CommandError;
+use super::language::{said, voice};
 use super::model_args::catalog;
-use super::output::{columns, print};
+use super::output::{print_parts, titled};
 use crate::files::Folders;
+use crate::present::{self, Table};
 
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  popdyn list")]
 pub struct Args {}
 
 pub fn run(_: Args) -> Result<(), CommandError> {
-    let row = |name: String, words: Option<&str>| vec![name, words.unwrap_or_default().to_owned()];
-    let mut models = Vec::new();
+    Ok(print_parts([models()].into_iter().chain(Folders::locate().map(folders)).map(|table| titled(&table)))?)
+}
+
+fn models() -> Table {
+    let voice = voice();
+    let mut table = Table::titled(said!("Models, and · their scenarios", "Модели и · их сценарии"));
     for listing in catalog().list() {
-        let name = format!("  {}", listing.name);
-        match &listing.model {
-            Ok(model) => {
-                models.push(row(name, model.file.description.as_deref().or(model.file.title.as_deref())));
-                let scenarios = model.file.scenarios.iter();
-                models
-                    .extend(scenarios.map(|(name, found)| row(format!("    · {name}"), found.description.as_deref())));
+        let name = format!("  {}", voice.text(&listing.name));
+        let model = match &listing.model {
+            Ok(model) => model,
+            Err(error) => {
+                let fault = present::model::message(error, voice);
+                table.add([name, said!("Cannot be read: {fault}", "Не читается: {fault}")]);
+                continue;
             }
-            Err(error) => models.push(row(name, Some(&format!("Cannot be read: {}", error.message)))),
+        };
+        let about = |words: Option<&String>| words.map(|words| voice.of_model(model, words)).unwrap_or_default();
+        table.add([name, about(model.file.description.as_ref().or(model.file.title.as_ref()))]);
+        for (name, scenario) in &model.file.scenarios {
+            table.add([format!("    · {}", voice.text(name)), about(scenario.description.as_ref())]);
         }
     }
-    let mut text = format!("Models, and · their scenarios\n{}", columns(&models));
-    if let Some(folders) = Folders::locate() {
-        let places = [
-            ("  your models", folders.models()),
-            ("  your themes", folders.themes()),
-            ("  config", folders.config_file()),
-            ("  workspace", folders.state),
-        ];
-        let rows = places.map(|(label, path)| vec![label.into(), path.display().to_string()]);
-        text += &format!("\nFolders\n{}", columns(&rows));
+    table
+}
+
+fn folders(folders: Folders) -> Table {
+    let mut table = Table::titled(said!("Folders", "Папки"));
+    for (label, path) in [
+        (said!("  your models", "  ваши модели"), folders.models()),
+        (said!("  your themes", "  ваши темы"), folders.themes()),
+        (said!("  config", "  настройки"), folders.config_file()),
+        (said!("  workspace", "  рабочая область"), folders.state),
+    ] {
+        table.add([label, voice().text(&path.to_string_lossy())]);
     }
-    Ok(print(&text)?)
+    table
 }

@@ -1,23 +1,16 @@
-//! `popdyn map`, and the flag `--size`.
+//! `popdyn map`
 
-use std::io::Write;
-
-use indicatif::{ProgressBar, ProgressStyle};
-
-use super::CommandError;
-use super::model_args::{ModelArgs, note_assumed};
-use super::output::{note, stdout};
-use super::sweep::Vary;
-use crate::analysis::{BehaviorKind, MOST_CELLS, RegimeMap, regime_map};
+use super::error::{CommandError, refuse};
+use super::language::voice;
+use super::model_args::{ModelArgs, map_over, note_assumed};
+use super::output::{note, print_csv};
+use super::progress::ProgressLine;
+use super::values::{cells, varied};
+use crate::analysis::MOST_CELLS;
+use crate::present::csv;
+use crate::present::tables::surveys;
 use crate::solve::NEVER;
-
-/// Reads `WxH`, with a Latin or Cyrillic x.
-pub fn size(text: &str) -> Result<[usize; 2], String> {
-    let count = |text: &str| text.trim().parse::<usize>().ok().filter(|count| *count > 0);
-    let parts = text.split_once(['x', 'X', '×', 'х', 'Х']);
-    let size = parts.and_then(|(width, height)| Some([count(width)?, count(height)?]));
-    size.ok_or_else(|| "write two whole numbers above 0 as WxH, such as 64x48".into())
-}
+use crate::study::Varied;
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  \
@@ -27,40 +20,35 @@ pub struct Args {
     #[command(flatten)]
     model: ModelArgs,
     /// A parameter or start value and its range; give it twice
-    #[arg(long, value_name = "NAME=LOW:HIGH", required = true)]
-    vary: Vec<Vary>,
+    #[arg(long, value_name = "NAME=LOW:HIGH", required = true, value_parser = varied)]
+    vary: Vec<Varied>,
     /// How many values of the first and of the second, ends included
-    #[arg(long, value_name = "WxH", default_value = "32x32", value_parser = size)]
+    #[arg(long, value_name = "WxH", default_value = "32x32", value_parser = cells)]
     size: [usize; 2],
 }
 
 pub fn run(args: Args) -> Result<(), CommandError> {
-    let setup = args.model.setup()?;
-    let [first, second] = &args.vary[..] else {
-        return Err(CommandError::input(
+    let mut study = args.model.study()?;
+    let [across, up] = &args.vary[..] else {
+        return refuse!(
             "give --vary twice, once for each side of the map; for one, use `popdyn sweep`",
-        ));
+            "задайте --vary дважды, по разу для каждой стороны карты; для одного параметра есть `popdyn sweep`"
+        );
     };
     let [width, height] = args.size;
     if width.saturating_mul(height) > MOST_CELLS {
-        return Err(CommandError::input(format!(
-            "--size {width}x{height}: a map has {MOST_CELLS} cells at most; make it smaller"
-        )));
+        return refuse!(
+            "--size {width}x{height}: a map has {MOST_CELLS} cells at most; make it smaller",
+            "--size {width}x{height}: в карте не может быть больше {MOST_CELLS} ячеек; уменьшите её"
+        );
     }
-    let symbols = [first.symbol(setup.system())?, second.symbol(setup.system())?];
-    note_assumed(&setup, |symbol| !symbols.contains(&symbol));
-    let style =
-        ProgressStyle::with_template("{bar:30} {pos}/{len} cells").unwrap_or_else(|_| ProgressStyle::default_bar());
-    let bar = ProgressBar::new((width * height) as u64).with_style(style);
-    let mut progress = |map: &RegimeMap| bar.set_position(map.computed as u64);
-    let map = regime_map(&setup, symbols, [first.range, second.range], args.size, &NEVER, &mut progress);
-    bar.finish_and_clear();
-    let (map, mut out) = (map?, stdout());
-    map.write_csv(setup.system(), &mut out)?;
-    out.flush()?;
-    let undecided = map.cells.iter().flatten().filter(|regime| regime.behavior == BehaviorKind::Undecided).count();
-    if undecided > 0 {
-        note(format!("{undecided} of {} runs had not settled, or could not be solved", map.cells.len()));
-    }
+    let symbols = map_over(&mut study, [across, up])?;
+    note_assumed(&study.setup, |symbol| !symbols.contains(&symbol));
+    let template = voice().pick("{bar:30} {pos}/{len} cells", "{bar:30} ячеек: {pos}/{len}");
+    let bar = ProgressLine::bar((width * height) as u64, template);
+    let map = study.regime_map(args.size, &NEVER, &mut |so_far| bar.reach(so_far.computed as u64))?;
+    drop(bar);
+    print_csv(|out| csv::regime_map(out, study.setup.system(), &map))?;
+    surveys::unsettled(&map, voice()).into_iter().for_each(note);
     Ok(())
 }

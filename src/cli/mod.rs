@@ -8,24 +8,27 @@ mod equilibria;
 mod error;
 mod export;
 mod fit;
+mod fit_args;
+mod language;
 mod list;
 mod manual;
 mod map;
 mod model_args;
 mod output;
 mod plot;
+mod progress;
 mod report;
 mod simulate;
 mod solver_args;
 mod study_args;
-mod suitable;
 mod sweep;
+mod values;
 
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
-use error::CommandError;
+use crate::locale::Language;
 
 /// A population-dynamics lab in the terminal: live plots, every equilibrium, and fits that need no guess.
 ///
@@ -39,6 +42,9 @@ struct Cli {
     /// Threads to compute on; it never changes a result [default: all cores]
     #[arg(long, global = true, help_heading = "Options", value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
     threads: Option<u16>,
+    /// The language of all that people read; CSV and JSON stay as they are [default: the config's, or en]
+    #[arg(long, global = true, help_heading = "Options", value_enum)]
+    lang: Option<Language>,
     #[command(flatten)]
     dashboard: dashboard::Args,
 }
@@ -92,8 +98,8 @@ pub fn run() -> ExitCode {
         Some(Command::Plot(args)) => plot::run(args),
         Some(Command::Report(args)) => report::run(args),
         Some(Command::Export(args)) => export::run(args),
-        Some(Command::Completions(args)) => manual::completions(args),
-        Some(Command::Man(args)) => manual::man(args),
+        Some(Command::Completions(args)) => manual::completions(args, Cli::command()),
+        Some(Command::Man(args)) => manual::man(args, Cli::command()),
     };
-    result.map_or_else(CommandError::report, |()| ExitCode::SUCCESS)
+    result.map_or_else(output::fail, |()| ExitCode::SUCCESS)
 }

@@ -3,17 +3,17 @@
 use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 
-use super::CommandError;
-use super::data_args::Spinner;
-use super::model_args::number;
+use super::error::{CommandError, refuse};
+use super::language::{said, voice};
 use super::output::{check_free, note, print, save};
+use super::progress::ProgressLine;
 use super::study_args::{DataUse, Extra, Needs, StudyArgs, note_unused};
+use super::values::number;
 use crate::figure::{Camera, DrawOptions, Figure, Glyphs, to_png, to_svg, to_text};
-use crate::fit;
 use crate::model::System;
-use crate::report::{Findings, Fitting, Guide, Look, Picture};
-use crate::solve::NEVER;
-use crate::text::suggest;
+use crate::present::{Guide, Look, Picture, Pictures, Worded};
+use crate::study::Study;
+use crate::text::Choices;
 use crate::tui::shell::default_glyphs;
 
 #[derive(clap::Args)]
@@ -63,9 +63,14 @@ struct LookArgs {
 }
 
 fn camera(text: &str) -> Result<Camera, String> {
-    let (yaw, pitch) = text.split_once(',').ok_or("write two angles, such as 120,30")?;
-    let (yaw, pitch) = (number(yaw)?, number(pitch)?);
-    if pitch.abs() > 90.0 { Err("the pitch must be from -90 to 90".into()) } else { Ok(Camera { yaw, pitch }) }
+    let angles = text.split_once(',');
+    let (yaw, pitch) =
+        angles.ok_or_else(|| said!("write two angles, such as 120,30", "нужны два угла, например 120,30"))?;
+    let camera = Camera { yaw: number(yaw)?, pitch: number(pitch)? };
+    if camera.pitch.abs() > 90.0 {
+        return Err(said!("the pitch must be from -90 to 90", "наклон должен быть от -90 до 90"));
+    }
+    Ok(camera)
 }
 
 #[derive(Clone, Copy)]
@@ -78,48 +83,60 @@ fn format_of(path: &Path) -> Result<Format, CommandError> {
     match path.extension().unwrap_or_default().to_string_lossy().to_lowercase().as_str() {
         "svg" => Ok(Format::Svg),
         "png" => Ok(Format::Png),
-        _ => Err(CommandError::input(format!("-o {}: end the name in .svg or .png", path.display()))),
+        _ => {
+            let mend = said!("end the name in .svg or .png", "имя должно оканчиваться на .svg или .png");
+            Err(CommandError::in_flag("-o", &path.to_string_lossy(), &mend))
+        }
     }
 }
 
 pub fn run(mut args: Args) -> Result<(), CommandError> {
     let file = args.output.as_deref().map(|path| format_of(path).map(|format| (path, format))).transpose()?;
-    let (setup, options) = args.study.open()?;
+    let mut study = args.study.open()?;
     file.map(|(path, _)| check_free(path, args.force, &args.study.inputs())).transpose()?;
-    let picture = choose(args.figure, &args.study, &options)?;
-    let look = args.look.look(picture, setup.system(), file.is_some())?;
-    let study = args.study.study(setup, options, needs(picture))?;
-    if matches!(study.fit, Fitting::Done(_)) && needs(picture).data != DataUse::Required {
-        note("this is drawn at the fitted values; --no-fit keeps the model's");
+    let picture = choose(args.figure, &args.study, &study)?;
+    let look = args.look.look(picture, study.setup.system(), file.is_some())?;
+    let findings = args.study.findings(&mut study, needs(picture))?;
+    if findings.fit.is_some() && needs(picture).data != DataUse::Required {
+        note(said!(
+            "this is drawn at the fitted values; --no-fit keeps the model's",
+            "график построен при подобранных значениях; --no-fit оставляет значения модели"
+        ));
     }
-    let spinner = Spinner::new();
-    spinner.say("computing");
-    let findings = Findings::new(&study, &NEVER)?.with_map_size(args.study.map_size());
-    let figures = findings.figures(picture, &look)?;
+    let pictures = Pictures { findings: &findings, voice: voice() };
+    let spinner = ProgressLine::spinner(&said!("computing", "идёт расчёт"));
+    let figures = pictures.figures(picture, &look).map_err(CommandError::input)?;
     drop(spinner);
     match file {
         Some((path, Format::Svg)) => save(path, to_svg(&figures).as_bytes())?,
         Some((path, Format::Png)) => save(path, &to_png(&figures).map_err(CommandError::input)?)?,
         None => print(&args.look.text(&figures))?,
     }
-    findings.remarks(picture, &look).into_iter().for_each(note);
+    pictures.remarks(picture, &look).into_iter().for_each(note);
     findings.shortfall().map_or(Ok(()), |shortfall| Err(CommandError::unfinished(shortfall)))
 }
 
 /// The figure that is named, or else the one that the other flags speak of.
-fn choose(named: Option<Picture>, study: &StudyArgs, options: &fit::Options) -> Result<Picture, CommandError> {
-    let fault = match (named, study.vary.len()) {
-        (None, 0) if options.forecast.is_some() => return Ok(Picture::Forecast),
-        (None, 0) if options.profile => return Ok(Picture::Profile),
-        (None, 0) => return Ok(if study.asks_for_fit(options) { Picture::Fit } else { Picture::Time }),
-        (None | Some(Picture::Sweep), 1) => return Ok(Picture::Sweep),
-        (None | Some(Picture::Map), 2) => return Ok(Picture::Map),
-        (Some(Picture::Sweep), _) => "a sweep takes --vary NAME=LOW:HIGH once",
-        (Some(Picture::Map), _) => "a map takes --vary NAME=LOW:HIGH twice, once for each side",
-        (Some(picture), 0) => return Ok(picture),
-        (_, _) => "--vary is for a sweep (once) or a map (twice); leave it out, or ask for one of those",
-    };
-    Err(CommandError::input(fault))
+fn choose(named: Option<Picture>, args: &StudyArgs, study: &Study) -> Result<Picture, CommandError> {
+    match (named, args.vary.len()) {
+        (None, 0) if study.fit.forecast.is_some() => Ok(Picture::Forecast),
+        (None, 0) if study.fit.profile => Ok(Picture::Profile),
+        (None, 0) => Ok(if args.asks_for_fit(study) { Picture::Fit } else { Picture::Time }),
+        (None | Some(Picture::Sweep), 1) => Ok(Picture::Sweep),
+        (None | Some(Picture::Map), 2) => Ok(Picture::Map),
+        (Some(Picture::Sweep), _) => {
+            refuse!("a sweep takes --vary NAME=LOW:HIGH once", "для диаграммы нужен один --vary ИМЯ=ОТ:ДО")
+        }
+        (Some(Picture::Map), _) => refuse!(
+            "a map takes --vary NAME=LOW:HIGH twice, once for each side",
+            "для карты нужны два --vary ИМЯ=ОТ:ДО, по одному на сторону"
+        ),
+        (Some(picture), 0) => Ok(picture),
+        (_, _) => refuse!(
+            "--vary is for a sweep (once) or a map (twice); leave it out, or ask for one of those",
+            "--vary нужен для sweep (один раз) или map (дважды); уберите его или выберите один из этих графиков"
+        ),
+    }
 }
 
 fn needs(picture: Picture) -> Needs {
@@ -149,28 +166,36 @@ fn needs(picture: Picture) -> Needs {
 impl LookArgs {
     fn look(&self, picture: Picture, system: &System, on_paper: bool) -> Result<Look, CommandError> {
         use Picture::*;
-        let (axes, states) = (self.states(system)?, system.states.len());
+        let axes = self.states(system)?;
+        let states = system.states.len();
         let wanted = match picture {
-            Phase if states > 1 => Some((2, "a phase plane takes two states, such as x,y")),
-            Portrait => Some((3, "a 3-D portrait takes three states")),
+            Phase if states > 1 => {
+                Some((2, said!("a phase plane takes two states, such as x,y", "нужны две переменные, например x,y")))
+            }
+            Portrait => Some((3, said!("a 3-D portrait takes three states", "нужны три переменные"))),
             _ => None,
         };
         if let Some((_, mend)) = wanted.filter(|(count, _)| !axes.is_empty() && axes.len() != *count) {
-            return Err(CommandError::input(format!("--axes {}: {mend}", self.axes.join(","))));
+            return Err(CommandError::in_flag("--axes", &self.axes.join(","), &mend));
         }
         if self.guides.len() > 1 && self.guides.contains(&Guide::None) {
-            return Err(CommandError::input("--guides: give `none` alone"));
+            return refuse!("--guides: give `none` alone", "--guides: `none` задают отдельно");
         }
         let has_plane = matches!(picture, Phase | Projections) && states > 1;
         let has_scale = !matches!(picture, Residuals | Profile | Extinction | Histograms | Map);
         let asks_for_text = self.width.is_some() || self.height.is_some() || self.drawing.is_some();
-        note_unused(!axes.is_empty() && matches!(picture, Profile | Map), "--axes", "this figure's axes are no states");
-        note_unused(self.log && !has_scale, "--log", "this figure has no axis of populations");
-        note_unused(!self.guides.is_empty() && !has_plane, "--guides", "this figure has no phase plane");
-        note_unused(self.view.is_some() && picture != Portrait, "--view", "this is no 3-D portrait");
-        note_unused(asks_for_text && on_paper, "--width, --height and --drawing", "they are for text, not for a file");
-        let (guides, camera) = (self.guides.clone(), self.view.unwrap_or_default());
-        Ok(Look { on_paper, axes, log: self.log && has_scale, guides, camera })
+        let no_states = ["this figure's axes are no states", "по осям этого графика отложены не переменные"];
+        note_unused(!axes.is_empty() && matches!(picture, Profile | Map), "--axes", no_states);
+        let no_scale = ["this figure has no axis of populations", "на этом графике нет оси численности"];
+        note_unused(self.log && !has_scale, "--log", no_scale);
+        let no_plane = ["this figure has no phase plane", "здесь нет фазовой плоскости"];
+        note_unused(!self.guides.is_empty() && !has_plane, "--guides", no_plane);
+        let no_portrait = ["this is no 3-D portrait", "это не трёхмерный портрет"];
+        note_unused(self.view.is_some() && picture != Portrait, "--view", no_portrait);
+        let flags = voice().pick("--width, --height and --drawing", "--width, --height, --drawing");
+        note_unused(asks_for_text && on_paper, flags, ["they are for text, not for a file", "график пишется в файл"]);
+        let log = self.log && has_scale;
+        Ok(Look { on_paper, axes, log, guides: self.guides.clone(), camera: self.view.unwrap_or_default() })
     }
 
     fn states(&self, system: &System) -> Result<Vec<usize>, CommandError> {
@@ -178,12 +203,18 @@ impl LookArgs {
         for name in self.axes.iter().map(|name| name.trim()) {
             match system.states.iter().position(|state| state == name) {
                 Some(state) if axes.contains(&state) => {
-                    return Err(CommandError::input(format!("--axes: `{name}` is there twice; name different states")));
+                    return refuse!(
+                        "--axes: `{name}` is there twice; name different states",
+                        "--axes: `{name}` повторяется; укажите разные переменные"
+                    );
                 }
                 Some(state) => axes.push(state),
                 None => {
-                    let mend = suggest(name, system.states.iter().map(String::as_str));
-                    return Err(CommandError::input(format!("--axes: there is no state `{name}`; {mend}")));
+                    let mend = Choices::new(name, system.states.iter().map(String::as_str)).words(voice());
+                    return refuse!(
+                        "--axes: there is no state `{name}`; {mend}",
+                        "--axes: переменной `{name}` нет; {mend}"
+                    );
                 }
             }
         }

@@ -2,13 +2,13 @@
 
 use std::path::PathBuf;
 
-use super::CommandError;
-use super::data_args::Spinner;
-use super::output::note;
+use super::error::CommandError;
+use super::language::{said, voice};
+use super::output::{note, note_written};
+use super::progress::ProgressLine;
 use super::study_args::{DataUse, Extra, Needs, StudyArgs};
 use crate::files::{FolderError, is_taken};
-use crate::report::Findings;
-use crate::solve::NEVER;
+use crate::report::{Report, ReportError};
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  popdyn report lotka-volterra --scenario lab --lang ru -o lab\n  \
@@ -41,17 +41,23 @@ const NEEDS: Needs = Needs {
 };
 
 pub fn run(mut args: Args) -> Result<(), CommandError> {
-    let (setup, options) = args.study.open()?;
+    let mut study = args.study.open()?;
     if !args.force && args.output.is_dir() && is_taken(&args.output) {
         return Err(CommandError::input(FolderError::Taken(args.output)));
     }
-    let mut study = args.study.study(setup, options, NEEDS)?;
-    study.title = args.title.filter(|title| !title.trim().is_empty()).unwrap_or(study.title);
-    let spinner = Spinner::new();
-    spinner.say("writing the report");
-    let findings = Findings::new(&study, &NEVER)?.with_map_size(args.study.map_size());
-    let markdown = findings.write(&args.output, args.force, &args.study.inputs())?;
+    let title = args.title.filter(|title| !title.trim().is_empty()).unwrap_or_else(|| {
+        let untitled = voice().pick("A population model", "Модель динамики популяций");
+        if args.study.model.is_typed() { untitled } else { study.setup.model.title() }.into()
+    });
+    let findings = args.study.findings(&mut study, NEEDS)?;
+    let spinner = ProgressLine::spinner(&said!("writing the report", "готовится отчёт"));
+    let report = Report { findings: &findings, title: &title, language: voice().language };
+    let written = report.write(&args.output, args.force, &args.study.inputs()).map_err(|error| match error {
+        ReportError::Png(_) => CommandError::unfinished(error),
+        _ => CommandError::input(error),
+    })?;
     drop(spinner);
-    note(format!("wrote {}", markdown.display()));
+    note_written(&written.markdown);
+    written.stored.note(voice()).into_iter().for_each(note);
     findings.shortfall().map_or(Ok(()), |shortfall| Err(CommandError::unfinished(shortfall)))
 }

@@ -1,12 +1,12 @@
 //! `popdyn simulate`
 
-use std::io::Write;
-
-use super::CommandError;
-use super::model_args::{ModelArgs, SpanArgs, note_assumed, number};
-use super::output::stdout;
+use super::error::{CommandError, refuse};
+use super::model_args::{ModelArgs, SpanArgs, note_assumed};
+use super::output::print_csv;
 use super::solver_args::SolverArgs;
-use crate::solve::{NEVER, even_times, simulate};
+use super::values::number;
+use crate::present::csv;
+use crate::solve::NEVER;
 
 /// Points times states.
 const MOST_VALUES: u64 = 100_000_000;
@@ -33,23 +33,26 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result<(), CommandError> {
-    let mut setup = args.model.setup()?;
-    args.span.apply(&mut setup)?;
-    let options = args.solver.options()?;
+    let mut study = args.model.study()?;
+    args.span.apply(&mut study.setup)?;
+    study.solver = args.solver.options()?;
     if args.noise.is_some_and(|noise| !(0.0..=10.0).contains(&noise)) {
-        return Err(CommandError::input("--noise is relative, and must be from 0 to 10; 0.05 is about 5%"));
+        return refuse!(
+            "--noise is relative, and must be from 0 to 10; 0.05 is about 5%",
+            "--noise задаёт относительный шум, от 0 до 10; 0.05 — это около 5%"
+        );
     }
-    if args.points * setup.start().len() as u64 > MOST_VALUES {
-        return Err(CommandError::input(format!("points times states may be {MOST_VALUES} at most; lower --points")));
+    if args.points * study.setup.start().len() as u64 > MOST_VALUES {
+        return refuse!(
+            "points times states may be {MOST_VALUES} at most; lower --points",
+            "число точек, умноженное на число переменных, не может превышать {MOST_VALUES}; уменьшите --points"
+        );
     }
-    note_assumed(&setup, |_| true);
-    let times = even_times(setup.from, setup.to, args.points as usize);
-    let mut trajectory = simulate((&setup).into(), &times, &options, &NEVER);
+    note_assumed(&study.setup, |_| true);
+    let mut trajectory = study.run_at(args.points as usize, &NEVER);
     if let Some(noise) = args.noise {
         trajectory.add_noise(noise, args.seed);
     }
-    let mut out = stdout();
-    trajectory.write_csv(&setup.system().states, &mut out)?;
-    out.flush()?;
+    print_csv(|out| csv::trajectory(out, &study.setup.system().states, &trajectory))?;
     trajectory.outcome.failure.map_or(Ok(()), |failure| Err(CommandError::unfinished(failure)))
 }

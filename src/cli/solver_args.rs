@@ -1,7 +1,7 @@
 //! The flags that choose a solver.
 
-use super::CommandError;
-use super::model_args::number;
+use super::error::{CommandError, refuse};
+use super::values::number;
 use crate::solve::{Method, Options};
 
 #[derive(Clone, Copy, Default, clap::Args)]
@@ -31,13 +31,16 @@ impl SolverArgs {
         let rtol = self.rtol.unwrap_or(default.rtol);
         if !Options::RTOL_RANGE.contains(&rtol) {
             let (least, most) = Options::RTOL_RANGE.into_inner();
-            return Err(CommandError::input(format!("--rtol must be from {least:e} to {most}")));
+            return refuse!("--rtol must be from {least:e} to {most}", "--rtol должен быть от {least:e} до {most}");
         }
         if self.atol.is_some_and(|atol| atol < 0.0) {
-            return Err(CommandError::input("--atol must be 0 or more"));
+            return refuse!("--atol must be 0 or more", "--atol не может быть отрицательным");
         }
         if self.steps.is_some() && method != Method::Rk4 {
-            return Err(CommandError::input("--steps is for --method rk4; the other methods take --rtol"));
+            return refuse!(
+                "--steps is for --method rk4; the other methods take --rtol",
+                "--steps относится к --method rk4; остальным методам задают --rtol"
+            );
         }
         let steps = self.steps.map_or(default.steps, |steps| steps as usize);
         Ok(Options { method, rtol, atol: self.atol, steps, max_steps: self.max_steps.map(|steps| steps as usize) })

@@ -2,32 +2,28 @@
 
 use std::sync::Arc;
 
-use super::CommandError;
-use super::data_args::{DataArgs, FitArgs, RowArgs, run_fit};
-use super::model_args::{ModelArgs, SpanArgs, note_assumed, number};
+use super::data_args::{DataArgs, RowArgs};
+use super::error::{CommandError, refuse};
+use super::fit_args::{FitArgs, run_fit};
+use super::language::{said, voice};
+use super::model_args::{ModelArgs, SpanArgs, map_over, note_assumed, sweep_along};
 use super::output::note;
 use super::solver_args::SolverArgs;
-use super::sweep::Vary;
-use crate::data::Observations;
+use super::values::{cells, number, varied};
 use crate::files::Inputs;
-use crate::fit;
-use crate::locale::Language;
+use crate::fit::{self, Fit};
 use crate::model::{Setup, Symbol};
-use crate::report::{Fitting, ReportError, Study};
+use crate::solve::NEVER;
 use crate::solve::stochastic::{MOST_RUNS, Settings};
-
-const USUAL_RUNS: u64 = 1000;
+use crate::study::{Dataset, Findings, MAP_SIZE, Study, TimeSpan, Varied};
 
 #[derive(clap::Args)]
 pub struct StudyArgs {
     #[command(flatten)]
-    model: ModelArgs,
+    pub model: ModelArgs,
     /// A table or workbook to fit, or - for standard input [default: the model's own data]
     #[arg(value_name = "DATA")]
     path: Option<String>,
-    /// The language of headings, labels and verdicts
-    #[arg(long, value_enum, default_value_t)]
-    lang: Language,
     /// The time of the start values; with a fit, the first time or date to use
     #[arg(long, value_name = "T", allow_hyphen_values = true)]
     from: Option<String>,
@@ -38,8 +34,8 @@ pub struct StudyArgs {
     #[arg(long)]
     no_fit: bool,
     /// A name and its range: once for a sweep, twice for a map
-    #[arg(long, value_name = "NAME=LOW:HIGH")]
-    pub vary: Vec<Vary>,
+    #[arg(long, value_name = "NAME=LOW:HIGH", value_parser = varied)]
+    pub vary: Vec<Varied>,
     /// How many runs an ensemble has [default: 1000]
     #[arg(long, value_name = "N", help_heading = "Reactions", value_parser = clap::value_parser!(u64).range(1..=MOST_RUNS))]
     runs: Option<u64>,
@@ -67,8 +63,13 @@ enum Size {
 }
 
 fn size(text: &str) -> Result<Size, String> {
-    let either = number(text).map(Size::System).or_else(|_| super::map::size(text).map(Size::Map));
-    either.map_err(|_| "write a system size, such as 10, or a map's cells, such as 64x48".into())
+    let either = number(text).map(Size::System).or_else(|_| cells(text).map(Size::Map));
+    either.map_err(|_| {
+        said!(
+            "write a system size, such as 10, or a map's cells, such as 64x48",
+            "нужен размер системы, например 10, или число ячеек карты, например 64x48"
+        )
+    })
 }
 
 /// What an output draws on. A flag for anything else gets a note.
@@ -104,43 +105,37 @@ pub enum Extra {
     Always,
 }
 
-/// Says that `flags`, if they are `given`, change nothing.
-pub fn note_unused(given: bool, flags: &str, reason: &str) {
+/// Says that `flags`, if they are `given`, change nothing. The `reason` is in English and in Russian.
+pub fn note_unused(given: bool, flags: &str, [english, russian]: [&str; 2]) {
     if given {
-        note(format!("{flags}: not used, since {reason}"));
-    }
-}
-
-impl From<ReportError> for CommandError {
-    fn from(error: ReportError) -> Self {
-        match error {
-            ReportError::Png(_) | ReportError::Cancelled => Self::unfinished(error),
-            _ => Self::input(error),
-        }
+        note(said!("{flags}: not used, since {english}", "{flags}: не используется, так как {russian}"));
     }
 }
 
 impl StudyArgs {
     /// The model with its values, and what the flags ask of a fit.
-    pub fn open(&mut self) -> Result<(Setup, fit::Options), CommandError> {
+    pub fn open(&mut self) -> Result<Study, CommandError> {
         self.path = self.model.take_data(self.path.take());
-        let mut setup = self.model.setup()?;
-        let options = self.fit.options(std::slice::from_mut(&mut setup))?;
-        if self.no_fit && options != fit::Options::default() {
-            return Err(CommandError::input("--no-fit contradicts the flags for a fit; leave out one or the other"));
+        let mut study = self.model.study()?;
+        study.fit = self.fit.options(std::slice::from_mut(&mut study.setup))?;
+        if self.no_fit && study.fit != fit::Options::default() {
+            return refuse!(
+                "--no-fit contradicts the flags for a fit; leave out one or the other",
+                "--no-fit противоречит флагам подбора; уберите одно из двух"
+            );
         }
-        Ok((setup, options))
+        Ok(study)
     }
 
     pub fn inputs(&self) -> Inputs {
         Inputs::new(self.model.file().into_iter().chain(self.path.as_ref().map(Into::into)))
     }
 
-    pub fn asks_for_fit(&self, options: &fit::Options) -> bool {
-        !self.no_fit && (self.path.is_some() || *options != fit::Options::default())
+    pub fn asks_for_fit(&self, study: &Study) -> bool {
+        !self.no_fit && (self.path.is_some() || study.fit != fit::Options::default())
     }
 
-    pub fn map_size(&self) -> Option<[usize; 2]> {
+    fn map_size(&self) -> Option<[usize; 2]> {
         self.size.iter().rev().find_map(|size| if let Size::Map(cells) = size { Some(*cells) } else { None })
     }
 
@@ -148,144 +143,138 @@ impl StudyArgs {
         self.size.iter().rev().find_map(|size| if let Size::System(size) = size { Some(*size) } else { None })
     }
 
-    /// Reads the data and fits them, if that is what is asked.
-    pub fn study(&self, mut setup: Setup, options: fit::Options, needs: Needs) -> Result<Study, CommandError> {
-        let (solver, usual) = (self.solver.options()?, Settings::usual_for(&setup));
-        let chance = Settings {
-            seed: self.seed.unwrap_or(usual.seed),
-            size: self.system_size().unwrap_or(usual.size),
-            max_events: self.max_events.unwrap_or(usual.max_events),
-        };
-        let (for_sweep, for_map) = match &self.vary[..] {
-            [] => (None, None),
-            [one] => (Some(one), None),
-            [across, up] => (None, Some([across, up])),
-            [one, across, up] => (Some(one), Some([across, up])),
-            _ => return Err(CommandError::input("give --vary once for a sweep, or twice for a map")),
-        };
-        let system = setup.system();
-        let sweep = for_sweep.map(|vary| vary.parameter(system).map(|index| (index, vary.range))).transpose()?;
-        let map = match for_map {
-            Some([across, up]) => Some(([across.symbol(system)?, up.symbol(system)?], [across.range, up.range])),
-            None => None,
-        };
-        let is_required = needs.data == DataUse::Required || self.asks_for_fit(&options);
-        let has_data = self.path.is_some() || setup.data().is_some();
-        if is_required && self.no_fit {
-            return Err(CommandError::input("this figure shows a fit; leave out --no-fit, or ask for --figure time"));
-        } else if is_required && !has_data {
-            return Err(CommandError::input("a fit needs data, and this model comes with none; name a table after it"));
+    /// Gives `study` the rest of its options and its data, and fits those if that is what is asked.
+    pub fn findings<'a>(&self, study: &'a mut Study, needs: Needs) -> Result<Findings<'a>, CommandError> {
+        self.set_options(study)?;
+        let is_fitted = self.is_fitted(study, needs)?;
+        if is_fitted || needs.data != DataUse::Unused {
+            study.data = self.dataset(&study.setup, is_fitted)?.map(Arc::new);
         }
-        let is_fitted = is_required || (needs.data == DataUse::Fitted && has_data && !self.no_fit);
-        let data =
-            if is_fitted || needs.data != DataUse::Unused { self.observations(&setup, is_fitted)? } else { None };
-        self.note_unused(&setup, needs, data.is_some(), is_fitted);
-        note_unused(solver != Default::default() && !needs.solver, "the solver's flags", "this figure has no run");
-        let (data, fit) = match data {
-            Some(data) if is_fitted => {
-                let fit = run_fit(&setup, &data, &self.completed(options, &setup, &data, needs))?;
-                (Some(data), Fitting::Done(Arc::new(fit)))
-            }
-            data => {
-                let is_varied = |symbol| self.vary.iter().any(|vary| setup.system().find(&vary.name) == Some(symbol));
-                let matters = |symbol| matches!(symbol, Symbol::Parameter(_)) || needs.span || map.is_some();
-                note_assumed(&setup, |symbol| matters(symbol) && (needs.span || !is_varied(symbol)));
-                (self.set_span(&mut setup, data)?, Fitting::No)
-            }
+        self.note_unused(study, needs, is_fitted);
+        let fit = if is_fitted { Some(Arc::new(self.fit(study, needs)?)) } else { None };
+        if !is_fitted {
+            let is_varied = |symbol| self.vary.iter().any(|vary| study.setup.system().find(&vary.name) == Some(symbol));
+            let matters = |symbol| matches!(symbol, Symbol::Parameter(_)) || needs.span || study.map.is_some();
+            note_assumed(&study.setup, |symbol| matters(symbol) && (needs.span || !is_varied(symbol)));
+            self.set_span(study)?;
+        }
+        let mut findings = Findings::new(study, fit, &NEVER)?;
+        findings.map_size = self.map_size().unwrap_or(MAP_SIZE);
+        Ok(findings)
+    }
+
+    fn set_options(&self, study: &mut Study) -> Result<(), CommandError> {
+        study.solver = self.solver.options()?;
+        study.runs = self.runs.unwrap_or(study.runs);
+        study.chance = Settings {
+            seed: self.seed.unwrap_or(study.chance.seed),
+            size: self.system_size().unwrap_or(study.chance.size),
+            max_events: self.max_events.unwrap_or(study.chance.max_events),
         };
-        Ok(Study {
-            title: self.title(&setup),
-            setup,
-            solver,
-            chance,
-            runs: self.runs.unwrap_or(USUAL_RUNS),
-            own_data: data.is_some() && self.path.is_none(),
-            data: data.map(Arc::new),
-            omitted: Vec::new(),
-            fit,
-            sweep,
-            map,
-            language: self.lang,
-        })
+        if self.vary.len() > 3 {
+            return refuse!(
+                "give --vary once for a sweep, or twice for a map",
+                "задайте --vary один раз для бифуркационной диаграммы или дважды для карты"
+            );
+        }
+        if let [first] | [first, _, _] = &self.vary[..] {
+            sweep_along(study, first)?;
+        }
+        if let [.., across, up] = &self.vary[..] {
+            map_over(study, [across, up])?;
+        }
+        Ok(())
     }
 
-    fn title(&self, setup: &Setup) -> String {
-        let untitled = self.lang.pick("A population model", "Модель динамики популяций");
-        if self.model.is_typed() { untitled } else { setup.model.title() }.into()
+    fn is_fitted(&self, study: &Study, needs: Needs) -> Result<bool, CommandError> {
+        let is_required = needs.data == DataUse::Required || self.asks_for_fit(study);
+        let has_data = self.path.is_some() || study.setup.data().is_some();
+        if is_required && self.no_fit {
+            return refuse!(
+                "this figure shows a fit; leave out --no-fit, or ask for --figure time",
+                "этот график показывает подбор; уберите --no-fit или задайте --figure time"
+            );
+        } else if is_required && !has_data {
+            return refuse!(
+                "a fit needs data, and this model comes with none; name a table after it",
+                "для подбора нужны данные, а у этой модели их нет; укажите после неё таблицу"
+            );
+        }
+        Ok(is_required || (needs.data == DataUse::Fitted && has_data && !self.no_fit))
     }
 
-    fn chooses_from_table(&self) -> bool {
-        self.data.read_options() != Default::default() || self.data.selection(&RowArgs::default()) != Default::default()
-    }
-
-    fn observations(&self, setup: &Setup, is_fitted: bool) -> Result<Option<Observations>, CommandError> {
+    fn dataset(&self, setup: &Setup, is_fitted: bool) -> Result<Option<Dataset>, CommandError> {
         let rows =
             if is_fitted { RowArgs { from: self.from.clone(), to: self.to.clone() } } else { RowArgs::default() };
-        if self.path.is_none() && !self.chooses_from_table() && rows.from.is_none() && rows.to.is_none() {
+        if self.path.is_none() && !self.data.chooses() && rows.from.is_none() && rows.to.is_none() {
             // Nobody needs to be told how a model's own table was read.
-            return fit::own_observations(setup).transpose().map_err(CommandError::input);
+            return Ok(Dataset::of_model(setup).transpose()?);
         }
         self.data.load(setup, self.path.as_deref(), &rows)
     }
 
-    fn note_unused(&self, setup: &Setup, needs: Needs, has_data: bool, is_fitted: bool) {
-        let has_reactions = !setup.system().reactions.is_empty();
-        let by_chance = has_reactions && (needs.ensemble || (needs.chance && !is_fitted));
-        let reason = if has_reactions { "this figure has no stochastic run" } else { "the model has no reactions" };
-        for (given, flag) in [
-            (self.seed.is_some(), "--seed"),
-            (self.system_size().is_some(), "--size"),
-            (self.max_events.is_some(), "--max-events"),
-        ] {
-            note_unused(given && !by_chance, flag, reason);
+    fn note_unused(&self, study: &Study, needs: Needs, is_fitted: bool) {
+        let by_chance = study.has_reactions() && (needs.ensemble || (needs.chance && !is_fitted));
+        let no_chance = match study.has_reactions() {
+            true => ["this figure has no stochastic run", "на этом графике нет случайной реализации"],
+            false => ["the model has no reactions", "в модели нет реакций"],
+        };
+        note_unused(self.seed.is_some() && !by_chance, "--seed", no_chance);
+        note_unused(self.system_size().is_some() && !by_chance, "--size", no_chance);
+        note_unused(self.max_events.is_some() && !by_chance, "--max-events", no_chance);
+        let no_ensemble = ["there is no ensemble here", "здесь нет ансамбля"];
+        note_unused(self.runs.is_some() && !(by_chance && needs.ensemble), "--runs", no_ensemble);
+        let no_map = ["there is no map here", "здесь нет карты"];
+        note_unused(self.map_size().is_some() && study.map.is_none(), "--size", no_map);
+        if study.data.is_none() {
+            let no_data = ["this figure shows none, and nothing is fitted", "этот график их не показывает"];
+            note_unused(self.path.is_some(), "DATA", no_data);
+            let flags = voice().pick("the flags for data", "выбор данных");
+            note_unused(self.data.chooses(), flags, ["no table is read", "таблица не читается"]);
         }
-        note_unused(self.runs.is_some() && !(by_chance && needs.ensemble), "--runs", "there is no ensemble here");
-        note_unused(self.map_size().is_some() && self.vary.len() < 2, "--size", "there is no map here");
-        note_unused(!has_data && self.path.is_some(), "DATA", "this figure shows none, and nothing is fitted");
-        note_unused(!has_data && self.chooses_from_table(), "the flags for data", "no table is read");
         let has_span = self.from.is_some() || self.to.is_some();
-        note_unused(has_span && !needs.span && !is_fitted, "--from and --to", "this figure is about the long run");
+        let long_run = ["this figure is about the long run", "этот график — о поведении на больших временах"];
+        note_unused(has_span && !needs.span && !is_fitted, voice().pick("--from and --to", "--from, --to"), long_run);
+        let flags = voice().pick("the solver's flags", "выбор решателя");
+        let no_run = ["this figure has no run", "на этом графике нет решения"];
+        note_unused(study.solver != Default::default() && !needs.solver, flags, no_run);
     }
 
-    /// The options with the extras that the output shows, and without the others.
-    fn completed(&self, asked: fit::Options, setup: &Setup, data: &Observations, needs: Needs) -> fit::Options {
-        let [first, last] = span_of(data);
+    /// Fits with the extras that the output shows, and without the others.
+    fn fit(&self, study: &mut Study, needs: Needs) -> Result<Fit, CommandError> {
+        let last = study.data.as_ref().map_or(f64::INFINITY, |data| data.span().last);
         let until = self.to.as_deref().and_then(|to| number(to).ok()).filter(|to| *to > last).map(|to| to - last);
-        let own = setup.data().filter(|_| self.path.is_none()).and_then(|own| own.forecast);
-        let usual = (needs.forecast == Extra::Always).then(|| own.unwrap_or((last - first) / 2.0));
-        let (forecasts, profiles) = (needs.forecast != Extra::Never, needs.profile != Extra::Never);
-        note_unused(
-            asked.forecast.is_some() && !forecasts,
-            "--forecast",
-            "this figure has none; see --figure forecast",
-        );
-        note_unused(asked.profile && !profiles, "--profile", "this figure has none; see --figure profile");
-        note_unused(asked.hold_out > 0 && !needs.back_test, "--hold-out", "only `fit` and `report` show a back-test");
-        fit::Options {
-            forecast: asked.forecast.or(until).or(usual).filter(|span| forecasts && *span > 0.0),
-            profile: needs.profile == Extra::Always || (asked.profile && profiles),
-            hold_out: if needs.back_test { asked.hold_out } else { 0 },
-            ..asked
-        }
+        let usual = study.usual_forecast().filter(|_| needs.forecast == Extra::Always);
+        let forecasts = needs.forecast != Extra::Never;
+        let profiles = needs.profile != Extra::Never;
+        let options = &mut study.fit;
+        let no_forecast = ["this figure has none; see --figure forecast", "здесь нет прогноза; см. --figure forecast"];
+        note_unused(options.forecast.is_some() && !forecasts, "--forecast", no_forecast);
+        let no_profile = ["this figure has none; see --figure profile", "здесь нет профилей; см. --figure profile"];
+        note_unused(options.profile && !profiles, "--profile", no_profile);
+        let no_test = ["only `fit` and `report` show a back-test", "проверку показывают только `fit` и `report`"];
+        note_unused(options.hold_out > 0 && !needs.back_test, "--hold-out", no_test);
+        options.forecast = options.forecast.or(until).or(usual).filter(|span| forecasts && *span > 0.0);
+        options.profile = needs.profile == Extra::Always || (options.profile && profiles);
+        options.hold_out = if needs.back_test { options.hold_out } else { 0 };
+        run_fit(study)
     }
 
     /// A user's table sets the span unless the flags do. The model's own is dropped if the span misses it.
-    fn set_span(&self, setup: &mut Setup, data: Option<Observations>) -> Result<Option<Observations>, CommandError> {
+    fn set_span(&self, study: &mut Study) -> Result<(), CommandError> {
         let read = |flag: &str, text: &Option<String>| {
-            let fault = |mend| CommandError::input(format!("{flag} {}: {mend}", text.as_deref().unwrap_or_default()));
-            text.as_deref().map(number).transpose().map_err(fault)
+            let parse = |text| number(text).map_err(|mend| CommandError::in_flag(flag, text, &mend));
+            text.as_deref().map(parse).transpose()
         };
-        let times = data.as_ref().map(span_of);
-        if let Some([first, last]) = times.filter(|[first, last]| self.path.is_some() && first < last) {
-            (setup.from, setup.to) = (first, last);
+        let setup = &mut study.setup;
+        let times = study.data.as_ref().map(|data| data.span());
+        if let Some(TimeSpan { first, last }) = times.filter(|times| self.path.is_some() && times.first < times.last) {
+            setup.from = first;
+            setup.to = last;
         }
         SpanArgs { from: read("--from", &self.from)?, to: read("--to", &self.to)? }.apply(setup)?;
-        let is_in_view = times.is_some_and(|[first, last]| first <= setup.to && setup.from <= last);
-        Ok(data.filter(|_| is_in_view || self.path.is_some()))
+        let is_in_view = times.is_some_and(|times| times.first <= setup.to && setup.from <= times.last);
+        study.data.take_if(|data| data.own && !is_in_view);
+        Ok(())
     }
-}
-
-fn span_of(data: &Observations) -> [f64; 2] {
-    let times = data.series.iter().flat_map(|series| &series.points).map(|point| point.t);
-    times.fold([f64::INFINITY, f64::NEG_INFINITY], |[first, last], time| [first.min(time), last.max(time)])
 }

@@ -18,7 +18,6 @@ impl Worded for OverInput {
 
 impl Stored {
     /// What the user should know beyond that the files are there.
-    #[allow(dead_code)]
     pub fn note(&self, voice: Voice) -> Option<String> {
         let kept = voice.text(&self.kept.as_ref()?.to_string_lossy());
         Some(say!(

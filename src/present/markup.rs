@@ -29,14 +29,6 @@ pub fn text(words: &str) -> String {
     escaped
 }
 
-/// With a capital and a full stop.
-pub fn sentence(words: &str) -> String {
-    let mut letters = words.trim_end().chars();
-    let capital: String = letters.next().into_iter().flat_map(char::to_uppercase).collect();
-    let stop = if words.trim_end().ends_with(['.', '!', '?']) { "" } else { "." };
-    format!("{capital}{}{stop}", letters.as_str())
-}
-
 /// A parameter, a state, or a start value written as `N(0)`, for math mode.
 pub fn tex_name(name: &str) -> String {
     name.split_once('(').map_or_else(|| latex_name(name), |(state, time)| format!("{}({time}", latex_name(state)))
@@ -68,18 +60,6 @@ pub fn number(value: f64, digits: usize) -> String {
         plain if plain.chars().all(|letter| letter.is_ascii_digit() || letter == '.') => plain,
         formula => format!("${formula}$"),
     }
-}
-
-pub fn optional(value: Option<f64>, digits: usize) -> String {
-    number(value.unwrap_or(f64::NAN), digits)
-}
-
-pub fn time(value: f64) -> String {
-    number(value, 8)
-}
-
-pub fn percent(share: f64) -> String {
-    format!("{}%", number(100.0 * share, 3))
 }
 
 pub fn equals(name: &str, value: f64, digits: usize) -> String {

@@ -5,6 +5,8 @@
 
 pub mod analysis;
 
+pub mod csv;
+
 pub mod data;
 
 mod files;
@@ -15,11 +17,21 @@ pub mod markup;
 
 pub mod model;
 
+mod pictures;
+
 pub mod plots;
 
 mod runs;
 
+mod study;
+
+mod table;
+
+pub mod tables;
+
 mod voice;
 
+pub use pictures::{Guide, Look, Picture, PictureError, Pictures};
+pub use table::{Digits, Mark, Row, Sentence, Table, Tone};
 pub use voice::{BLANK, Medium, Voice, Worded};
 pub(crate) use voice::{say, standard_error};

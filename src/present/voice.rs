@@ -72,6 +72,11 @@ impl Voice {
         self.language.pick(english, russian)
     }
 
+    /// One of a pair that is English first.
+    pub fn of<T>(self, [english, russian]: [T; 2]) -> T {
+        self.pick(english, russian)
+    }
+
     fn is_markdown(self) -> bool {
         self.medium == Medium::Markdown
     }

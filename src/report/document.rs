@@ -5,14 +5,20 @@ use std::io;
 use rayon::prelude::*;
 use unicode_width::UnicodeWidthStr;
 
-use super::{MARKDOWN, ReportError};
+use super::error::ReportError;
 use crate::figure::{Figure, to_png};
-use crate::files::{File, FolderError};
+use crate::files::File;
 use crate::locale::Language;
-use crate::present::markup;
-use crate::text::{csv_cell, exact};
+use crate::present::csv::{self, Csv};
+use crate::present::{Table, markup};
 
-pub type Row = Vec<String>;
+pub const MARKDOWN: &str = "report.md";
+pub const MODEL: &str = "model.toml";
+pub const DATA: &str = "data.csv";
+
+/// A page has room for this many columns of states, and this many rows. Beyond them the CSV files serve.
+pub const MOST_STATES_SHOWN: usize = 8;
+const MOST_ROWS: usize = 40;
 
 /// Its methods take Markdown, so users' words go through [`markup::text`] first.
 pub struct Document {
@@ -60,24 +66,36 @@ impl Document {
         self.blocks.push(format!("{fence}{syntax}\n{}\n{fence}", code.trim_end()));
     }
 
-    /// The first row is the header. A column with nothing under its header is left out.
-    pub fn table(&mut self, caption: &str, rows: &[Row]) {
-        let Some((header, body)) = rows.split_first().filter(|(_, body)| !body.is_empty()) else { return };
-        let cell = |row: &Row, column: usize| row.get(column).cloned().unwrap_or_default();
-        let filled = (0..header.len()).filter(|column| body.iter().any(|row| !cell(row, *column).is_empty()));
-        // pandoc shares out a wide table's room as the dashes under its header do.
-        let width = |column| rows.iter().map(|row| cell(row, column).width()).fold(6, usize::max);
-        let columns: Vec<(usize, usize)> = filled.map(|column| (column, width(column))).collect();
+    /// With its title for a caption, and a `link` to all of it. An empty column is left out, and so is an empty table.
+    pub fn table(&mut self, table: &Table, link: Option<&str>) {
+        /// pandoc shares out a wide table's room as the dashes under its header do.
+        const NARROWEST: usize = 6;
+        if table.rows.is_empty() {
+            return;
+        }
+        let beyond_page = table.by_state.start + MOST_STATES_SHOWN..table.by_state.end;
+        let body = table.rows.iter().take(MOST_ROWS).map(|row| row.cells.as_slice());
+        let lines: Vec<&[String]> = [table.header.as_slice()].into_iter().chain(body).collect();
+        let cell = |cells: &[String], column: usize| cells.get(column).cloned().unwrap_or_default();
+        let width = |column| lines.iter().map(|cells| cell(cells, column).width()).fold(NARROWEST, usize::max);
+        let is_filled = |column: usize| lines[1..].iter().any(|cells| !cell(cells, column).is_empty());
+        let shown = (0..table.width()).filter(|column| is_filled(*column) && !beyond_page.contains(column));
+        let columns: Vec<(usize, usize)> = shown.map(|column| (column, width(column))).collect();
         let line = |text: &dyn Fn(usize, usize) -> String| {
             let cells: Vec<String> = columns.iter().map(|(column, width)| text(*column, *width)).collect();
             format!("| {} |\n", cells.join(" | "))
         };
-        let padded = |row: &Row| {
-            line(&|column, width| format!("{}{}", cell(row, column), " ".repeat(width - cell(row, column).width())))
+        let padded = |cells: &&[String]| {
+            line(&|column, width| format!("{}{}", cell(cells, column), " ".repeat(width - cell(cells, column).width())))
         };
         let rule = line(&|_, width| format!(":{}", "-".repeat(width - 1)));
-        let body: String = body.iter().map(padded).collect();
-        self.blocks.push(format!("{}{rule}{body}\n: {caption}", padded(header)));
+        let body: String = lines[1..].iter().map(padded).collect();
+        let mut caption = table.title.clone();
+        if table.rows.len() > MOST_ROWS || !beyond_page.is_empty() {
+            caption += self.language.pick(", abridged", ", в сокращении");
+        }
+        caption.extend(link.map(|link| format!(" ({link})")));
+        self.blocks.push(format!("{}{rule}{body}\n: {caption}", padded(&lines[0])));
     }
 
     pub fn picture(&mut self, stem: &str, caption: &str, panels: Vec<Figure>) {
@@ -91,14 +109,8 @@ impl Document {
         format!("[{name}]({name})")
     }
 
-    pub fn attach_written(
-        &mut self,
-        name: &str,
-        write: impl FnOnce(&mut Vec<u8>) -> io::Result<()>,
-    ) -> Result<String, ReportError> {
-        let mut contents = Vec::new();
-        write(&mut contents).map_err(|cause| FolderError::Write { path: name.into(), cause })?;
-        Ok(self.attach(name, contents))
+    pub fn attach_csv(&mut self, name: &str, write: impl FnOnce(&mut Csv) -> io::Result<()>) -> String {
+        self.attach(name, csv::in_memory(write))
     }
 
     pub fn point_to(&mut self, links: &[String]) {
@@ -107,34 +119,11 @@ impl Document {
     }
 
     pub fn into_files(self) -> Result<Vec<File>, ReportError> {
-        let pictures = self.pictures.into_par_iter().map(|(name, panels)| Ok((name, to_png(&panels)?)));
+        let pictures =
+            self.pictures.into_par_iter().map(|(name, panels)| Ok((name, to_png(&panels).map_err(ReportError::Png)?)));
         let mut files = pictures.collect::<Result<Vec<File>, ReportError>>()?;
         files.extend(self.files);
         files.push((MARKDOWN.into(), (self.blocks.join("\n\n") + "\n").into()));
         Ok(files)
-    }
-}
-
-pub fn row<S: ToString>(cells: impl IntoIterator<Item = S>) -> Row {
-    cells.into_iter().map(|cell| cell.to_string()).collect()
-}
-
-/// A table for a spreadsheet, in which no word can become a formula.
-pub struct Csv(String);
-
-impl Csv {
-    pub fn new<S: AsRef<str>>(header: impl IntoIterator<Item = S>) -> Self {
-        Self(header.into_iter().map(|name| csv_cell(name.as_ref())).collect::<Vec<_>>().join(",") + "\n")
-    }
-
-    /// Words and then numbers, with an empty cell for one that is not finite.
-    pub fn add(&mut self, words: &[&str], numbers: impl IntoIterator<Item = f64>) {
-        let numbers = numbers.into_iter().map(|value| if value.is_finite() { exact(value) } else { String::new() });
-        self.0 += &words.iter().map(|word| csv_cell(word)).chain(numbers).collect::<Vec<_>>().join(",");
-        self.0.push('\n');
-    }
-
-    pub fn finish(self) -> String {
-        self.0
     }
 }

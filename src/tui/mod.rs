@@ -1,33 +1,17 @@
 //! The dashboard.
 //!
-//! A key runs one of the [`actions`], which changes a [`tab`]. After each batch of keys, [`jobs`] starts whatever the
-//! visible panels lack, [`figures`] describes the plots from the results at hand, and [`panels`] draws them.
-//! The [`shell`] beneath knows the terminal and nothing else.
+//! `state` holds the tabs and their results. `update` turns a key or a job's message into changed state, and orders the
+//! jobs that the visible panels lack. `view` draws the state. The `shell` knows the terminal and nothing about
+//! populations. `app` joins the four, and none of them knows it.
 
-mod actions;
 mod app;
-mod dataset;
-mod editor;
-mod fields;
-mod figures;
-mod input;
-mod jobs;
-mod keymap;
 mod launch;
-mod layout;
-mod notice;
-mod overlays;
-mod panels;
-mod results;
-mod saved;
-mod sheets;
 pub mod shell;
-mod tab;
-mod tasks;
+mod state;
 #[cfg(test)]
 mod tests;
+mod update;
 mod view;
-mod work;
+mod workers;
 
-pub use dataset::{DataChoice, Origin};
 pub use launch::{Launch, LaunchError, open};

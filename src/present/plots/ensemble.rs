@@ -56,7 +56,8 @@ pub fn extinct_share(scene: &Scene, ensemble: &Ensemble, species: &[usize]) -> F
     figure
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "kebab-case")]
 pub enum Histogram {
     FinalCounts,
     ExtinctionTimes,

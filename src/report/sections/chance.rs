@@ -1,55 +1,54 @@
 //! The ensemble of a reaction model's stochastic runs.
 
-use super::Writer;
-use crate::present::markup::{equals, interval, name, number, percent};
-use crate::present::{Worded, say};
-use crate::report::document::row;
-use crate::report::{Picture, ReportError};
-use crate::solve::stochastic::Ensemble;
+use super::writer::Writer;
+use crate::present::tables::chance;
+use crate::present::{Digits, Picture, Worded, csv, say};
+use crate::report::error::ReportError;
 
 impl Writer<'_> {
     pub(super) fn ensemble(&mut self) -> Result<(), ReportError> {
-        if !self.findings.has_reactions() {
+        if !self.findings.study.has_reactions() {
             return Ok(());
         }
-        let (language, settings) = (self.language, self.findings.study.chance);
+        let voice = self.voice;
+        let settings = self.findings.study.chance;
         self.heading("Stochastic ensemble", "Ансамбль случайных реализаций");
         let ensemble = match self.findings.ensemble() {
             Ok(ensemble) => ensemble,
             Err(error) => {
-                let cause = error.words(self.voice());
+                let cause = error.words(self.voice);
                 self.page.paragraph(say!(
-                    language,
+                    voice,
                     "**There are no stochastic runs:** {cause}.",
                     "**Реализации не получены:** {cause}."
                 ));
                 return Ok(());
             }
         };
-        let (runs, seed, size) = (ensemble.runs, settings.seed, equals("Omega", settings.size, 6));
+        let runs = ensemble.runs;
+        let seed = settings.seed;
+        let size = voice.equals("Omega", settings.size, 6);
         let mut method = vec![say!(
-            language,
+            voice,
             "The reactions are simulated exactly, by Gillespie's direct method. Runs: {runs}; seed: {seed}; system size: {size}.",
             "Реакции моделируются точно, прямым методом Гиллеспи. Число реализаций — {runs}, зерно генератора — {seed}, размер системы {size}."
         )];
         method.extend(self.findings.fit.is_some().then(|| {
             say!(
-                language,
+                voice,
                 "The fitted start values are rounded to whole counts.",
                 "Оценки начальных численностей округлены до целых."
             )
         }));
-        method.extend(
-            ensemble
-                .approximate_quantiles
-                .then(|| say!(language, "The quantiles are approximate.", "Квантили вычислены приближённо.")),
-        );
         method.extend(ensemble.stopped.as_ref().map(|error| {
-            let cause = error.words(self.voice());
-            say!(language, "**The ensemble ends early:** {cause}.", "**Расчёт остановлен досрочно:** {cause}.")
+            let cause = error.words(self.voice);
+            say!(voice, "**The ensemble ends early:** {cause}.", "**Расчёт остановлен досрочно:** {cause}.")
         }));
+        method.extend(chance::caveats(ensemble, 0, voice).iter().map(|caveat| voice.sentence(caveat)));
         self.page.paragraph(method.join(" "));
-        self.final_counts(ensemble)?;
+        let states = self.states();
+        let link = self.page.attach_csv("ensemble.csv", |out| csv::ensemble(out, states, ensemble));
+        self.page.table(&chance::final_counts(states, ensemble, voice, Digits::Usual), Some(&link));
         let caption = self.pick(
             "The mean and the median over the runs. The band holds 90% of them",
             "Среднее и медиана по ансамблю. Полоса содержит 90% реализаций",
@@ -67,33 +66,5 @@ impl Writer<'_> {
             "Распределения конечной численности и, для вымирающих видов, времени вымирания",
         );
         self.picture(Picture::Histograms, caption)
-    }
-
-    fn final_counts(&mut self, ensemble: &Ensemble) -> Result<(), ReportError> {
-        let (language, states, last) = (self.language, self.states(), ensemble.times.len() - 1);
-        let mut rows = vec![row(language.pick(
-            ["Species", "Mean", "Std. dev.", "Median", "5–95% of runs", "Extinct (95% interval)"],
-            ["Вид", "Среднее", "Ст. откл.", "Медиана", "Квантили 5–95%", "Доля вымираний (95%-й интервал)"],
-        ))];
-        for (state, found) in states.iter().zip(&ensemble.species) {
-            let [low, high] = found.extinct_interval[last].map(percent);
-            rows.push(vec![
-                name(state),
-                number(found.mean[last], 4),
-                number(found.sd[last], 3),
-                number(found.q50[last], 6),
-                interval(Some(found.q05[last]), Some(found.q95[last]), 6),
-                format!("{} ({low} … {high})", percent(found.extinct[last])),
-            ]);
-        }
-        let link = self.page.attach_written("ensemble.csv", |out| ensemble.write_csv(states, out))?;
-        let end = equals("t", ensemble.times[last], 8);
-        let caption = say!(
-            language,
-            "Counts at {end} (all times in {link})",
-            "Численность при {end} (все моменты времени — в файле {link})"
-        );
-        self.page.table(&caption, &rows);
-        Ok(())
     }
 }

@@ -1,37 +1,31 @@
 //! The fit: its method, estimates, quality and warnings.
 
-use super::Writer;
-use crate::fit::{Estimate, Estimator, Fit, Stop};
+use super::writer::Writer;
+use crate::fit::{Estimator, Fit, Stop};
 use crate::model::foreign::latex_formula;
-use crate::present::BLANK;
-use crate::present::markup::{interval, name, number, optional, sentence, tex_name, time};
-use crate::present::{Worded, say};
-use crate::report::document::{Csv, row};
-use crate::report::{Picture, ReportError};
+use crate::present::markup::tex_name;
+use crate::present::tables::fit as tables;
+use crate::present::{Digits, Picture, Worded, say};
+use crate::report::error::ReportError;
 
 impl Writer<'_> {
     pub(super) fn fit(&mut self) -> Result<(), ReportError> {
         let Some(fit) = self.findings.fit.as_deref() else { return Ok(()) };
         self.heading("Fit", "Оценка параметров");
         self.method(fit);
-        self.estimates(fit);
-        self.quality(fit);
+        let link = self.page.attach_csv("estimates.csv", |csv| tables::estimates_csv(csv, fit));
+        self.page.table(&tables::series(fit, self.voice), None);
+        self.page.table(&tables::estimates(fit, self.voice, Digits::Usual), Some(&link));
+        self.page.table(&tables::quality(fit, self.voice, Digits::Usual), None);
         if !fit.warnings.is_empty() {
             self.page.paragraph(self.pick("**Warnings**", "**Предупреждения**"));
-            self.page
-                .list(fit.warnings.iter().map(|warning| sentence(&warning.words(self.voice()))).collect::<Vec<_>>());
+            self.page.list(fit.warnings.iter().map(|warning| self.sentence(warning)).collect::<Vec<_>>());
         }
         self.picture(
             Picture::Fit,
             self.pick("The fitted model (lines) and the data (points)", "Решение модели (линии) и наблюдения (точки)"),
         )?;
-        let mut csv = Csv::new(["state", "t", "observed", "residual"]);
-        for (series, observed) in fit.series.iter().zip(&fit.observations.series) {
-            for ([t, residual], point) in series.residuals.iter().zip(&observed.points) {
-                csv.add(&[&self.states()[series.state]], [*t, point.value, *residual]);
-            }
-        }
-        let link = self.page.attach("residuals.csv", csv.finish());
+        let link = self.page.attach_csv("residuals.csv", |csv| tables::residuals_csv(csv, fit));
         self.picture(
             Picture::Residuals,
             self.pick("Residuals: observed less fitted values", "Остатки: разности наблюдаемых и расчётных значений"),
@@ -48,84 +42,28 @@ impl Writer<'_> {
     }
 
     fn method(&mut self, fit: &Fit) {
-        let (language, system) = (self.language, self.setup.system());
+        let voice = self.voice;
+        let system = self.setup.system();
         if let (Estimator::Pointwise, Some((parameter, formula))) = (fit.options.estimator, &self.setup.model.pointwise)
         {
             let parameter = &system.parameters[*parameter];
-            let shown = name(parameter);
+            let shown = voice.name(parameter);
             self.page.paragraph(say!(
-                language,
+                voice,
                 "The estimate of {shown} is the mean of the values that lead from the first observation to each later one, after the time $t$:",
                 "Оценка {shown} — среднее поточечных оценок, каждая из которых найдена по первому наблюдению и наблюдению спустя время $t$:"
             ));
             self.page.formula(&format!("{} = {}", tex_name(parameter), latex_formula(system, &formula.text)));
-            let rates = fit.pointwise.iter().map(|[t, rate]| vec![time(*t), number(*rate, 6)]);
-            let rows: Vec<_> = [row([self.pick("Time", "Время"), &shown])].into_iter().chain(rates).collect();
-            return self.page.table(self.pick("Pointwise estimates", "Поточечные оценки"), &rows);
+            return self.page.table(&tables::pointwise(fit, voice), None);
         }
-        let (loss, stop) = (fit.options.loss.words(self.voice()), sentence(&fit.stop.words(self.voice())));
-        let (agreed, starts) = (fit.search.agreed, fit.search.starts);
+        let loss = fit.options.loss.words(voice);
         self.page.paragraph(match fit.stop {
-            Stop::Direct => say!(language, "The measure of misfit is the {loss}. {stop}", "Мера расхождения с данными — {loss}. {stop}"),
+            Stop::Direct => say!(voice, "The measure of misfit is the {loss}.", "Мера расхождения с данными — {loss}."),
             _ => say!(
-                language,
-                "The values minimise the {loss}, by the Levenberg–Marquardt method. {stop} Of {starts} starts, {agreed} reached this minimum.",
-                "Значения найдены методом наименьших квадратов (алгоритм Левенберга — Марквардта); минимизируется {loss}. {stop} Начальных приближений, приведших к этому минимуму: {agreed} из {starts}."
+                voice,
+                "The values minimise the {loss}, by the Levenberg–Marquardt method.",
+                "Значения найдены методом наименьших квадратов (алгоритм Левенберга — Марквардта); минимизируется {loss}."
             ),
         });
-    }
-
-    fn estimates(&mut self, fit: &Fit) {
-        let language = self.language;
-        let mut rows = vec![row(language.pick(
-            ["Symbol", "Estimate", "Std. error", "95% interval", "Profile interval", "Remark"],
-            ["Величина", "Оценка", "Ст. ошибка", "95%-й интервал", "Интервал по профилю", "Примечание"],
-        ))];
-        let mut csv = Csv::new(["name", "fixed", "value", "stderr", "low", "high"]);
-        for (symbol, estimate) in self.setup.system().symbols().zip(fit.parameters.iter().chain(&fit.initial)) {
-            let (unknown, Estimate { value, stderr, low, high, .. }) = (self.unknown(symbol), estimate);
-            // Enough digits to show where the interval's ends differ.
-            let digits = stderr.map_or(6.0, |stderr| (value.abs() / stderr).log10() + 3.0).clamp(4.0, 10.0) as usize;
-            let profile = fit.profiles.iter().find(|profile| profile.name == unknown);
-            let remark = match estimate {
-                Estimate { fixed: true, .. } => self.pick("held", "задано"),
-                Estimate { at_bound: true, .. } => self.pick("on its bound", "на границе"),
-                Estimate { determined: true, .. } => "",
-                Estimate { stderr: Some(_), .. } => self.pick("barely determined", "определяется плохо"),
-                Estimate { stderr: None, .. } => self.pick("not determined", "не определяется"),
-            };
-            rows.push(vec![
-                name(&unknown),
-                number(*value, digits),
-                optional(*stderr, 3),
-                interval(*low, *high, digits),
-                profile.map(|profile| interval(profile.low, profile.high, digits)).unwrap_or_default(),
-                remark.into(),
-            ]);
-            let numbers = [Some(*value), *stderr, *low, *high].map(|known| known.unwrap_or(f64::NAN));
-            csv.add(&[&unknown, &estimate.fixed.to_string()], numbers);
-        }
-        let link = self.page.attach("estimates.csv", csv.finish());
-        self.page
-            .table(&say!(language, "Estimates ({link})", "Оценки параметров и начальных значений ({link})"), &rows);
-    }
-
-    fn quality(&mut self, fit: &Fit) {
-        let mut rows = vec![
-            row(self.language.pick(["Measure", "Value"], ["Показатель", "Значение"])),
-            row([self.pick("Observations", "Число наблюдений"), &fit.n.to_string()]),
-            row([self.pick("Unknowns", "Число неизвестных"), &fit.unknowns.to_string()]),
-            row([self.pick("Sum of squares", "Сумма квадратов"), &number(fit.sse, 6)]),
-            row(["$R^2$", &optional(fit.r_squared, 4)]),
-        ];
-        for series in fit.series.iter().filter(|_| fit.series.len() > 1) {
-            let state = name(&self.states()[series.state]);
-            rows.push(vec![
-                say!(self.language, "$R^2$ of {state}", "$R^2$ для {state}"),
-                optional(series.r_squared, 4),
-            ]);
-        }
-        rows.push(row(["AICc", &fit.aicc.map_or(BLANK.into(), |aicc| number(aicc, 5))]));
-        self.page.table(self.pick("Quality of the fit", "Качество приближения"), &rows);
     }
 }

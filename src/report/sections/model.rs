@@ -1,26 +1,24 @@
 //! The equations, their values, and what follows from them by formula.
 
-use super::Writer;
+use super::writer::Writer;
 use crate::fit::Warning;
 use crate::model::foreign::{latex_equations, latex_formula, latex_name};
-use crate::present::markup::{self, equals, name, number, sentence, text};
-use crate::present::say;
-use crate::report::ReportError;
-use crate::report::document::{Csv, row};
+use crate::present::{Table, markup, say};
+use crate::report::error::ReportError;
 
 impl Writer<'_> {
     pub(super) fn model(&mut self) -> Result<(), ReportError> {
-        let (model, language) = (&self.setup.model, self.language);
+        let model = &self.setup.model;
+        let voice = self.voice;
         self.heading("Model", "Модель");
         self.page.paragraph(model.file.description.as_deref().map(|words| self.translated(words)).unwrap_or_default());
         if let Some(scenario) = &self.setup.scenario {
             let description = model.file.scenarios.get(scenario).and_then(|found| found.description.as_deref());
-            let (scenario, about) = (text(scenario), description.map(|words| sentence(&self.translated(words))));
-            let about = about.unwrap_or_default();
-            self.page
-                .paragraph(say!(language, "Scenario “{scenario}”. {about}", "Сценарий «{scenario}». {about}").trim());
+            let scenario = voice.text(scenario);
+            let about = description.map(|words| voice.sentence(&self.translated(words))).unwrap_or_default();
+            self.page.paragraph(say!(voice, "Scenario “{scenario}”. {about}", "Сценарий «{scenario}». {about}").trim());
         }
-        if self.findings.has_reactions() {
+        if self.findings.study.has_reactions() {
             self.page.paragraph(self.pick(
                 "Each reaction is a random event with the propensity $w$. The differential equations are their mean field.",
                 "Каждая реакция — случайное событие с интенсивностью $w$. Дифференциальные уравнения описывают ту же систему в приближении среднего поля.",
@@ -34,27 +32,31 @@ impl Writer<'_> {
     }
 
     fn values(&mut self) {
-        let (setup, language, is_fitted) = (self.setup, self.language, self.findings.fit.is_some());
-        let mut rows = vec![row(
-            language.pick(["Symbol", "Meaning", "Value", "Unit"], ["Величина", "Смысл", "Значение", "Единица"])
-        )];
-        let mut csv = Csv::new(["name", "meaning", "unit", "value"]);
-        for symbol in setup.system().symbols() {
-            let (details, value) = (setup.model.details(symbol), setup.value(symbol));
-            let unit = details.unit.as_deref().filter(|_| self.findings.units_hold());
-            let [meaning, unit] = [details.meaning.as_deref(), unit]
-                .map(|words| language.of_model(&setup.model, words.unwrap_or_default()));
-            let shown = number(value, if is_fitted { 6 } else { 10 });
-            rows.push(vec![name(&self.unknown(symbol)), text(meaning), shown, text(unit)]);
-            csv.add(&[&self.unknown(symbol), meaning, unit], [value]);
-        }
-        let (start, link) = (equals("t", setup.from, 8), self.page.attach("parameters.csv", csv.finish()));
-        let caption = say!(
-            language,
-            "Parameters, and start values at {start} ({link})",
-            "Параметры и начальные значения при {start} ({link})"
+        let setup = self.setup;
+        let voice = self.voice;
+        let is_fitted = self.findings.fit.is_some();
+        let start = voice.equals("t", setup.from, 8);
+        let mut table = Table::new(
+            say!(voice, "Parameters, and start values at {start}", "Параметры и начальные значения при {start}"),
+            voice.pick(["Symbol", "Meaning", "Value", "Unit"], ["Величина", "Смысл", "Значение", "Единица"]),
         );
-        self.page.table(&caption, &rows);
+        let mut entries = Vec::new();
+        for symbol in setup.system().symbols() {
+            let details = setup.model.details(symbol);
+            let unit = details.unit.as_deref().filter(|_| self.findings.study.units_hold());
+            let [meaning, unit] = [details.meaning.as_deref(), unit]
+                .map(|words| voice.language.of_model(&setup.model, words.unwrap_or_default()));
+            let name = self.unknown(symbol);
+            let value = setup.value(symbol);
+            let shown = voice.number(value, if is_fitted { 6 } else { 10 });
+            table.add([voice.name(&name), voice.text(meaning), shown, voice.text(unit)]);
+            entries.push(([name, meaning.into(), unit.into()], value));
+        }
+        let link = self.page.attach_csv("parameters.csv", |csv| {
+            csv.words(["name", "meaning", "unit", "value"])?.end_row()?;
+            entries.into_iter().try_for_each(|(words, value)| csv.words(words)?.numbers([value])?.end_row())
+        });
+        self.page.table(&table, Some(&link));
         if is_fitted {
             self.page.paragraph(self.pick(
                 "These values come from the fit to the data below. The equilibria and all figures are at these values.",
@@ -73,11 +75,11 @@ impl Writer<'_> {
         };
         let symbols = setup.system().symbols().enumerate();
         let assumed =
-            symbols.filter(|(index, symbol)| self.findings.study.setup.is_assumed(*symbol) && is_held(*index));
-        let assumed = markup::listed(assumed.map(|(_, symbol)| name(&self.unknown(symbol))));
+            symbols.filter(|(index, symbol)| self.findings.asked.setup.is_assumed(*symbol) && is_held(*index));
+        let assumed = voice.list(assumed.map(|(_, symbol)| voice.name(&self.unknown(symbol))));
         if !assumed.is_empty() {
             self.page.paragraph(say!(
-                language,
+                voice,
                 "No value was given for {assumed}, so 1 is used.",
                 "Для {assumed} значение не задано и принято равным 1."
             ));
@@ -85,13 +87,14 @@ impl Writer<'_> {
     }
 
     fn exact_solution(&mut self) {
-        let (setup, system) = (self.setup, self.setup.system());
+        let setup = self.setup;
+        let system = setup.system();
         let Some(formulas) = &setup.model.exact else { return };
-        let start = markup::time(setup.from);
+        let start = self.voice.time(setup.from);
         self.page.paragraph(match setup.from {
-            0.0 => say!(self.language, "The exact solution is", "Точное решение:"),
+            0.0 => say!(self.voice, "The exact solution is", "Точное решение:"),
             _ => say!(
-                self.language,
+                self.voice,
                 "With $t$ counted from {start}, the exact solution is",
                 "Точное решение (время $t$ отсчитывается от момента {start}):"
             ),

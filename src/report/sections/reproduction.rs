@@ -2,89 +2,42 @@
 
 use toml_edit::{Item, value};
 
-use super::Writer;
-use super::data::{clean_table, column_names};
-use crate::fit::{self, Options};
+use super::writer::Writer;
+use crate::data::{Observations, Selection};
+use crate::fit::Options;
+use crate::locale::Language;
+use crate::model::ModelError;
 use crate::model::foreign::{Format, export};
-use crate::model::{ModelError, Symbol};
-use crate::present::say;
-use crate::report::ReportError;
-use crate::report::findings::MAP_SIZE;
-use crate::report::{DATA, MODEL};
-use crate::solve::{self, Method};
-use crate::text::{exact, shell_word};
+use crate::present::tables::data::{clean_table, column_names};
+use crate::present::{csv, say};
+use crate::report::document::{DATA, MODEL};
+use crate::report::error::ReportError;
+use crate::study::{CommandLine, Dataset, MAP_SIZE, StudyError};
 
 const LINE_WIDTH: usize = 76;
 
-/// A command as the pieces between which a line may break.
-struct Command(Vec<String>);
-
-impl Command {
-    fn flags<T: AsRef<str>>(&mut self, name: &str, values: impl IntoIterator<Item = T>) {
-        self.0.extend(values.into_iter().map(|value| format!("--{name} {}", shell_word(value.as_ref()))));
-    }
-
-    fn unless_usual<T: PartialEq>(&mut self, name: &str, value: T, usual: T, spell: impl Fn(T) -> String) {
-        self.flags(name, (value != usual).then(|| spell(value)));
-    }
-
-    fn wrapped(self) -> String {
-        let mut lines: Vec<String> = Vec::new();
-        for piece in self.0 {
-            match lines.last_mut().filter(|line| line.chars().count() + piece.chars().count() < LINE_WIDTH) {
-                Some(line) => *line += &format!(" {piece}"),
-                None => lines.push(piece),
-            }
-        }
-        lines.join(" \\\n  ")
-    }
-
-    fn fit(&mut self, options: &Options) {
-        let (usual, end) = (Options::default(), |end: Option<f64>| end.map(exact).unwrap_or_default());
-        self.flags("fix", &options.fixed);
-        self.flags(
-            "bound",
-            options.bounds.iter().map(|bound| format!("{}={}:{}", bound.name, end(bound.low), end(bound.high))),
-        );
-        self.unless_usual("loss", options.loss, usual.loss, |loss| loss.name().into());
-        self.unless_usual("initial", options.initial, usual.initial, |initial| initial.name().into());
-        self.unless_usual("estimator", options.estimator, usual.estimator, |estimator| estimator.name().into());
-        self.flags("forecast", [exact(options.forecast.unwrap_or(0.0))]);
-        self.unless_usual("hold-out", options.hold_out, 0, |count| count.to_string());
-        self.0.extend(options.profile.then(|| "--profile".into()));
-    }
-
-    fn solver(&mut self, options: &solve::Options) {
-        let usual = solve::Options::default();
-        self.unless_usual("method", options.method, usual.method, |method| method.name().into());
-        self.flags("steps", (options.method == Method::Rk4).then(|| options.steps.to_string()));
-        self.unless_usual("rtol", options.rtol, usual.rtol, exact);
-        self.flags("atol", options.atol.map(exact));
-        self.flags("max-steps", options.max_steps.map(|steps| steps.to_string()));
-    }
-}
-
 impl Writer<'_> {
     pub(super) fn reproduction(&mut self) -> Result<(), ReportError> {
-        let (language, version) = (self.language, env!("CARGO_PKG_VERSION"));
+        let voice = self.voice;
+        let version = env!("CARGO_PKG_VERSION");
         self.heading("Reproducing this report", "Воспроизведение расчётов");
-        let model = self.model_file()?;
+        let model = self.model_file().map_err(StudyError::from)?;
         let link = self.page.attach(MODEL, model);
         let start = match self.findings.fit {
             Some(_) => self.pick(", with the values from before the fit", " (со значениями до подбора)"),
             None => "",
         };
         self.page.paragraph(say!(
-            language,
+            voice,
             "This report was written by popdyn {version}. The model is in {link}{start}. In the report's folder, this command computes it all again:",
             "Отчёт подготовлен программой popdyn {version}. Модель записана в файл {link}{start}. Следующая команда, запущенная в папке отчёта, повторяет все расчёты:"
         ));
-        self.page.listing("sh", &self.command().wrapped());
+        self.page.listing("sh", &self.command().wrapped(LINE_WIDTH));
         // A model that a script cannot hold still has its report.
         if let Ok(script) = export(self.setup, Format::Scipy) {
             let link = self.page.attach("solve.py", script.clone());
             self.page.paragraph(say!(
-                language,
+                voice,
                 "The script {link} solves the same equations with SciPy, at the values in this report:",
                 "Программа {link} решает те же уравнения средствами SciPy при значениях из этого отчёта:"
             ));
@@ -95,19 +48,22 @@ impl Writer<'_> {
 
     /// The study's own values, with the model's data only as far as the study used them.
     fn model_file(&self) -> Result<String, ModelError> {
-        let (study, setup) = (self.findings.study, &self.findings.study.setup);
+        let study = self.findings.asked;
+        let setup = &study.setup;
         let mut file = setup.to_toml()?;
         // Scenarios change the file's values, which are other values now.
         file.remove("scenarios");
-        file["title"] = value(&study.title);
+        file["title"] = value(self.title);
         if let Some(unit) = setup.time_unit() {
             file["time"]["unit"] = value(unit);
         }
-        match study.data.as_deref().filter(|_| study.own_data) {
+        match study.data.as_ref().filter(|data| data.own) {
             None => drop(file.remove("data")),
-            Some(used) if !self.uses_whole_own_table() => {
-                let table = file.get_mut("data").and_then(Item::as_table_like_mut);
-                table.into_iter().for_each(|table| drop(table.insert("csv", value(clean_table(used)))));
+            Some(data) if !self.uses_whole_own_table() => {
+                let used = String::from_utf8_lossy(&csv::in_memory(|csv| clean_table(csv, &data.used))).into_owned();
+                if let Some(table) = file.get_mut("data").and_then(Item::as_table_like_mut) {
+                    table.insert("csv", value(used));
+                }
             }
             Some(_) => {}
         }
@@ -115,55 +71,48 @@ impl Writer<'_> {
     }
 
     fn uses_whole_own_table(&self) -> bool {
-        let study = self.findings.study;
-        let whole = fit::own_observations(&study.setup).and_then(Result::ok);
-        study.own_data && whole.zip(study.data.as_deref()).is_some_and(|(whole, used)| whole.series == used.series)
+        let study = self.findings.asked;
+        let whole = Dataset::of_model(&study.setup).and_then(Result::ok);
+        whole.zip(study.data.as_ref()).is_some_and(|(whole, data)| data.own && whole.used.series == data.used.series)
     }
 
-    fn command(&self) -> Command {
-        let (study, system) = (self.findings.study, self.setup.system());
-        let mut command = Command(vec![format!("popdyn report {MODEL}")]);
-        let data = study.data.as_deref().or(self.findings.data());
-        if let Some(data) = data.filter(|_| !self.uses_whole_own_table()) {
-            command.0.extend((!study.own_data).then(|| DATA.into()));
-            let columns = column_names(data);
-            command.flags("time", columns.first());
-            let pairs = data.series.iter().zip(&columns[1..]);
-            command.flags(
-                "map",
-                pairs.filter_map(|(series, column)| Some(format!("{}={column}", system.states[series.state?]))),
-            );
+    /// What makes the clean table's columns the same series again.
+    fn clean_selection(&self, data: &Observations) -> Selection {
+        let columns = column_names(data);
+        let pairs = data.series.iter().zip(&columns[1..]);
+        let map = pairs.filter_map(|(series, column)| Some((self.states()[series.state?].clone(), column.clone())));
+        Selection { time: columns.first().cloned(), map: map.collect(), ..Selection::default() }
+    }
+
+    fn command(&self) -> CommandLine {
+        let study = self.findings.asked;
+        let mut command = CommandLine::new(&format!("report {MODEL}"));
+        if let Some(data) = study.data.as_ref().filter(|_| !self.uses_whole_own_table()) {
+            if !data.own {
+                command.word(DATA);
+            }
+            command.selection(&self.clean_selection(&data.used));
         }
         match &self.findings.fit {
-            Some(fit) => command.fit(&fit.options),
-            None if data.is_some() => {
-                command.0.push("--no-fit".into());
-                command.flags("from", [exact(self.setup.from)]);
-                command.flags("to", [exact(self.setup.to)]);
+            // A report forecasts unless it is told not to.
+            Some(fit) => command.fit(&Options { forecast: fit.options.forecast.or(Some(0.0)), ..fit.options.clone() }),
+            None if study.data.is_some() => {
+                command.word("--no-fit");
+                command.span(self.setup);
             }
             None => {}
         }
         command.solver(&study.solver);
-        if self.findings.has_reactions() {
-            let (chance, usual) = (study.chance, solve::stochastic::Settings::default());
-            command.flags("runs", [study.runs.to_string()]);
-            command.flags("seed", [chance.seed.to_string()]);
-            command.unless_usual("size", chance.size, usual.size, exact);
-            command.unless_usual("max-events", chance.max_events, usual.max_events, |events| events.to_string());
+        if study.has_reactions() {
+            command.chance(&study.chance, study.runs);
         }
-        let varied = |(symbol, [low, high]): (Symbol, [f64; 2])| {
-            format!("{}={}:{}", system.name(symbol), exact(low), exact(high))
-        };
         // The first of three is the sweep's.
-        command.flags("vary", study.sweep.map(|(parameter, range)| varied((Symbol::Parameter(parameter), range))));
-        command.flags(
-            "vary",
-            study.map.iter().flat_map(|(symbols, ranges)| (*symbols).into_iter().zip(*ranges)).map(varied),
-        );
-        let cells = study.map.map_or(MAP_SIZE, |_| self.findings.map_size);
-        command.unless_usual("size", cells, MAP_SIZE, |[across, up]| format!("{across}x{up}"));
-        command.unless_usual("lang", self.language, Default::default(), |language| language.code().into());
-        command.0.push("-o again".into());
+        command.varied(study.sweep.iter().chain(study.map.iter().flatten()));
+        let [across, up] = self.findings.map_size;
+        command.flags("--size", (study.map.is_some() && [across, up] != MAP_SIZE).then(|| format!("{across}x{up}")));
+        let language = self.voice.language;
+        command.flags("--lang", (language != Language::default()).then(|| language.code()));
+        command.flag("-o", "again");
         command
     }
 }

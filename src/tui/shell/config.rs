@@ -80,7 +80,6 @@ impl Config {
 }
 
 /// The config's language alone, whatever else is wrong with it: a command does not fail over the dashboard's settings.
-#[allow(dead_code)]
 pub fn configured_language(folders: Option<&Folders>) -> Option<Language> {
     let settings: toml::Table = SettingsFile::read(&folders?.config_file()).ok()?.deserialize().ok()?;
     language_of(settings.get("lang")?.as_str()?)

@@ -29,20 +29,18 @@ mod words;
 mod workspace;
 
 pub use color::{ColorChoice, Depth};
-pub use config::{Binding, Config};
+pub use config::{Binding, Config, configured_language};
 pub use environment::default_glyphs;
 pub use event_loop::{ShellError, has_terminal, run};
-pub use job::{JobContext, JobPanic, Slot};
+pub use job::{JobPanic, Slot};
 pub use key::Key;
 #[cfg(test)]
 pub use mailbox::Inbox;
 pub use mailbox::{Sender, channel};
 pub use paths::{common_prefix, complete_path, expand_home};
 pub use prompt::{Prompt, PromptOutcome, remember};
-pub use screen::{Ending, Input, Request, Screen};
+pub use screen::{Ending, Input, PasteTrouble, Request, Screen};
 pub use settings_file::SettingsError;
 pub use theme::Theme;
 pub use theme_files::{ThemeEntry, list_themes, load_theme};
 pub use workspace::{Restored, SaveError, Store};
-#[allow(unused_imports)]
-pub use {config::configured_language, screen::PasteTrouble};

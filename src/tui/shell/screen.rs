@@ -14,7 +14,7 @@ pub trait Screen {
     fn input(&mut self, input: Input);
 
     /// A paste has not come whole, and none of it has been given as input.
-    fn note_paste(&mut self, _trouble: PasteTrouble) {}
+    fn note_paste(&mut self, trouble: PasteTrouble);
 
     fn receive(&mut self, message: Self::Message);
 

@@ -14,7 +14,7 @@ fn the_pelts_fit_and_taking_the_result_can_be_undone() {
     session.press("3 f").shows("Sum of squares 594.7").shows("1930");
     session.press("< < < < < < < < < <").shows("Looking back").shows("786.88").press("> > > > > > > > > > > t");
     assert!((session.value("alpha") - 0.48120).abs() < 1e-5);
-    assert!(session.app.tab().current_fit().is_some());
+    assert!(session.app.state.tab().current_fit().is_some());
     session.press("u");
     assert_eq!(session.value("alpha"), 0.55);
 }
@@ -28,11 +28,11 @@ fn holding_the_start_fits_again_at_once() {
 #[test]
 fn a_file_that_fails_to_load_leaves_the_tab_as_it_was() {
     let (mut session, home) = session();
-    let before = session.press("2").app.tab().work.key();
+    let before = session.press("2").app.state.tab().study.clone();
     session.command(&table(&home, "words.csv", "nothing but words\n")).shows("words.csv");
     session.command(&table(&home, "slip.csv", "t,P\n0,1\n1,2x5\n2,4\n3,8\n")).shows("line 3");
     session.press("f").shows("not read yet").press("esc");
-    assert_eq!(session.app.tab().work.key(), before);
+    assert_eq!(session.app.state.tab().study.clone(), before);
 }
 
 #[test]
@@ -42,28 +42,37 @@ fn spare_columns_are_settled_in_the_fields_and_a_point_can_be_left_out() {
     session.press("1").command(&table(&home, "two.csv", growth)).shows("More is needed");
     session.press("down down enter").write("b\n").shows("What was read");
     session.press("tab right right right enter f");
-    assert!((session.app.tab().current_fit().unwrap().parameters[0].value - 2f64.ln()).abs() < 1e-7);
+    assert!((session.app.state.tab().current_fit().unwrap().parameters[0].value - 2f64.ln()).abs() < 1e-7);
 }
 
 #[test]
 fn a_pasted_table_is_read_and_its_columns_are_assigned_by_the_fit() {
     let (mut session, _home) = session();
-    let pelts =
-        session.press("3").app.tab().setup().data().unwrap().csv.replace("hare,lynx", "one,two").replace(',', "\t");
+    let pelts = session
+        .press("3")
+        .app
+        .state
+        .tab()
+        .setup()
+        .data()
+        .unwrap()
+        .csv
+        .replace("hare,lynx", "one,two")
+        .replace(',', "\t");
     session.app.input(Input::Paste(pelts));
     session.finish_jobs().shows("pasted").press("f").shows("594.7").press("t");
-    let data = session.app.tab().work.data.clone().unwrap();
+    let data = session.app.state.tab().study.data.clone().unwrap();
     assert_eq!(data.choice.selection.map[0], ("prey".into(), "one".into()));
-    assert!(session.app.tab().current_fit().is_some());
+    assert!(session.app.state.tab().current_fit().is_some());
 }
 
 #[test]
 fn made_up_data_give_back_their_values_and_their_model_ranks_high() {
     let (mut session, _home) = session();
     session.press("2").command("scenario s-curve").command("noise 0.001").press("f");
-    assert!((session.app.tab().current_fit().unwrap().parameters[1].value / 19000.0 - 1.0).abs() < 0.01);
+    assert!((session.app.state.tab().current_fit().unwrap().parameters[1].value / 19000.0 - 1.0).abs() < 0.01);
     session.press("c").shows("Models, best first");
-    let ranked = &session.app.tab().results.ranking.as_ref().unwrap().ranked;
+    let ranked = &session.app.state.tab().results.ranking.as_ref().unwrap().ranked;
     let gap = |name: &str| ranked.iter().find(|ranked| ranked.fit.setup.model.name == name).unwrap().delta_aicc;
     assert!(gap("logistic") < 8.0 && gap("malthus") > 100.0);
 }
@@ -109,7 +118,7 @@ fn a_point_stays_out_when_its_line_moves_and_the_report_names_it() {
     session.press("1").command(&table(&home, "growth.csv", OUTLIER)).press("tab right right right enter");
     table(&home, "growth.csv", &OUTLIER.replace("0,1\n", "0,1\n0,1\n"));
     session.press("O f").command(&format!("report {}", home.path().join("lab").display()));
-    assert!((session.app.tab().current_fit().unwrap().parameters[0].value - 2f64.ln()).abs() < 1e-7);
+    assert!((session.app.state.tab().current_fit().unwrap().parameters[0].value - 2f64.ln()).abs() < 1e-7);
     let report = std::fs::read_to_string(home.path().join("lab/report.md")).unwrap();
     assert!(report.contains("**Left out of the analysis:** P = 99 ($t = 3$)."), "{report}");
 }

@@ -14,9 +14,9 @@ use ratatui::layout::Rect;
 use tempfile::TempDir;
 
 use super::app::App;
-use super::jobs::Message;
 use super::launch::{Launch, assemble};
 use super::shell::{Depth, Inbox, Input, Key, Screen, channel};
+use super::state::Message;
 use crate::figure::Glyphs;
 use crate::files::Folders;
 
@@ -51,7 +51,7 @@ impl Session {
 
     fn finish_jobs(&mut self) -> &mut Self {
         self.app.settle();
-        while !self.app.jobs.is_idle() {
+        while !self.app.state.jobs.is_idle() {
             self.app.receive(self.inbox.wait(Duration::from_secs(120)).expect("a job hangs"));
             while let Some(message) = self.inbox.wait(Duration::ZERO) {
                 self.app.receive(message);
@@ -100,6 +100,6 @@ impl Session {
     }
 
     fn value(&self, name: &str) -> f64 {
-        self.app.tab().setup().value(self.app.tab().system().symbol(name).unwrap())
+        self.app.state.tab().setup().value(self.app.state.tab().system().symbol(name).unwrap())
     }
 }

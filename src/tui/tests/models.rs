@@ -13,7 +13,7 @@ fn a_new_model_can_be_typed_swept_and_saved() {
     session.command(&format!("save {}", path.display())).shows("Saved");
     std::fs::write(&path, std::fs::read_to_string(&path).unwrap().replace("0.5y", "m*y")).unwrap();
     session.press("ctrl-s").shows("Overwrite").press("n O");
-    assert_eq!(session.app.tab().system().parameters, ["K", "m"]);
+    assert_eq!(session.app.state.tab().system().parameters, ["K", "m"]);
 }
 
 #[test]
@@ -29,7 +29,7 @@ fn the_last_good_model_stays_while_the_text_has_a_fault_and_the_text_is_kept() {
         .shows("h*(P")
         .write(")")
         .press("esc u u");
-    assert!(session.app.tab().setup().model.exact.is_some() && session.value("r") == 0.21);
+    assert!(session.app.state.tab().setup().model.exact.is_some() && session.value("r") == 0.21);
 }
 
 #[test]
@@ -51,5 +51,5 @@ fn tabs_can_be_opened_copied_renamed_closed_and_brought_back() {
         .command("rename Моя")
         .press("X")
         .command("reopen");
-    assert_eq!((session.app.tabs.len(), session.app.tab().title.as_str()), (8, "Моя"));
+    assert_eq!((session.app.state.tabs.len(), session.app.state.tab().title.as_str()), (8, "Моя"));
 }

@@ -1,9 +1,8 @@
 //! The table of actions, and the page of the manual that is made from it.
 
-use crate::tui::actions::ACTIONS;
-use crate::tui::keymap::Keymap;
-use crate::tui::overlays::{key_names, usage};
 use crate::tui::shell::Key;
+use crate::tui::state::{Keymap, key_names};
+use crate::tui::update::all_actions;
 
 const INTRODUCTION: &str = "# Keys
 
@@ -18,13 +17,15 @@ In the equation editor, `Esc` leaves, `Ctrl-Z` and `Ctrl-R` undo and redo typing
 
 #[test]
 fn the_key_reference_is_current() {
-    let (mut page, mut group) = (INTRODUCTION.to_owned(), "");
-    for (action, keys) in Keymap::new(&[]).actions() {
-        if std::mem::replace(&mut group, action.group) != action.group {
+    let mut page = INTRODUCTION.to_owned();
+    let mut group = "";
+    for bound in Keymap::new(all_actions(), &[]).all() {
+        let action = bound.action;
+        if std::mem::replace(&mut group, bound.group[0]) != bound.group[0] {
             page += &format!("\n## {group}\n\n| Keys | Command | Does |\n| --- | --- | --- |\n");
         }
-        let keys: Vec<String> = key_names(keys).split_whitespace().map(|key| format!("`{key}`")).collect();
-        page += &format!("| {} | `{}` | {} |\n", keys.join(" "), usage(action), action.about);
+        let keys: Vec<String> = key_names(&bound.keys).split_whitespace().map(|key| format!("`{key}`")).collect();
+        page += &format!("| {} | `{}` | {} |\n", keys.join(" "), action.usage(), action.about[0]);
     }
     let path = concat!(env!("CARGO_MANIFEST_DIR"), "/docs/keys.md");
     if std::env::var_os("UPDATE_DOCS").is_some() {
@@ -35,8 +36,8 @@ fn the_key_reference_is_current() {
 
 #[test]
 fn every_key_is_spelled_right_and_every_name_is_its_own() {
-    for (index, action) in ACTIONS.iter().enumerate() {
+    for (index, action) in all_actions().map(|(_, action)| action).enumerate() {
         assert!(action.keys.split_whitespace().all(|key| key.parse::<Key>().is_ok()), "{}", action.name);
-        assert!(ACTIONS[..index].iter().all(|earlier| earlier.name != action.name), "{}", action.name);
+        assert!(all_actions().take(index).all(|(_, earlier)| earlier.name != action.name), "{}", action.name);
     }
 }

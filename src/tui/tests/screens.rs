@@ -5,7 +5,7 @@ use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
 use super::*;
-use crate::tui::actions::ACTIONS;
+use crate::tui::update::all_actions;
 
 /// Without the solver's last digits, which differ between platforms.
 fn steady(screen: String) -> String {
@@ -72,15 +72,15 @@ fn the_plane_takes_orbits_zoom_and_pins() {
     let plain = session.press("3 tab tab").screen();
     assert_ne!(session.press("up up enter down down").screen(), plain);
     session.press("+").shows("0 resets").press("P 0 p right");
-    assert_eq!((session.app.tab().display.orbits.len(), session.app.tab().pinned.len()), (0, 1));
+    assert_eq!((session.app.state.tab().display.orbits.len(), session.app.state.tab().pinned.len()), (0, 1));
 }
 
 #[test]
 fn an_ensemble_can_be_stopped_and_a_nudge_keeps_the_seed() {
     let (mut session, _home) = session();
-    let seed = session.press("6 n").app.tab().work.chance.seed;
+    let seed = session.press("6 n").app.state.tab().study.chance.seed;
     session.press("right").command("until=5").press("g").shows("1000 of 1000 runs");
-    assert_eq!(session.app.tab().work.chance.seed, seed);
+    assert_eq!(session.app.state.tab().study.chance.seed, seed);
     session.queue("down > > > >").app.settle();
     session.press("esc").shows("of 10000000 runs").press("esc").shows("Equilibria of the mean field");
 }
@@ -123,7 +123,9 @@ fn every_view_and_pop_up_survives_every_size() {
 #[test]
 fn random_keys_never_panic_or_lose_the_tabs() {
     // Without the keys that write files, and with jobs answering now and then, as a quick typist has it.
-    let keys = ACTIONS.iter().filter(|action| !["save", "write", "help", "command"].contains(&action.name));
+    let keys = all_actions()
+        .map(|(_, action)| action)
+        .filter(|action| !["save", "write", "help", "command"].contains(&action.name));
     let mut keys: Vec<&str> = keys.flat_map(|action| action.keys.split_whitespace()).collect();
     keys.extend(["esc", "esc", "esc", "esc", "esc", "enter", "backspace", "'", "*"]);
     let (mut session, _home) = session();

@@ -6,11 +6,11 @@ use super::*;
 fn values_equations_data_and_fits_are_back_at_the_next_start() {
     let (mut first, home) = session();
     first.press("2 e").write(" - h\nh = (").press("esc 3 right d tab enter f");
-    let (sse, saved) = (first.app.tab().current_fit().unwrap().sse, first.app.workspace());
+    let (sse, saved) = (first.app.state.tab().current_fit().unwrap().sse, first.app.state.workspace());
     drop(first);
     let mut second = Session::start(home.path(), Launch::default());
-    assert!(second.app.workspace() == saved);
-    assert_eq!((second.value("alpha"), second.app.tab().current_fit().unwrap().sse), (0.57, sse));
+    assert!(second.app.state.workspace() == saved);
+    assert_eq!((second.value("alpha"), second.app.state.tab().current_fit().unwrap().sse), (0.57, sse));
     second.press("2 e").shows("h = (");
     drop(second);
     let mut fresh = Session::start(home.path(), Launch { fresh: true, ..Launch::default() });
@@ -26,7 +26,7 @@ fn two_copies_at_once_lose_nothing() {
     drop((one, other));
     let session = Session::start(home.path(), Launch::default());
     let firsts = |title: &str| {
-        let tabs = session.app.tabs.iter().filter(|tab| tab.title.starts_with(title));
+        let tabs = session.app.state.tabs.iter().filter(|tab| tab.title.starts_with(title));
         let mut values: Vec<f64> = tabs.map(|tab| tab.setup().parameters()[0]).collect();
         values.sort_by(f64::total_cmp);
         values
@@ -41,11 +41,11 @@ fn a_version_1_workspace_opens_whole() {
     std::fs::write(home.path().join("state/workspace.json"), include_str!("../../../tests/fixtures/workspace-v1.json"))
         .unwrap();
     let mut session = Session::start(home.path(), Launch::default());
-    assert_eq!(session.app.notices, []);
-    let work = &session.app.tab().work;
+    assert_eq!(session.app.state.notices, []);
+    let work = &session.app.state.tab().study;
     assert_eq!((work.data.as_ref().unwrap().omitted.len(), work.fit.bounds.len(), session.value("K")), (1, 1, 12.0));
-    assert!(work.sweep.is_some() && work.map.is_some() && session.app.tab().current_fit().is_some());
-    assert_eq!(session.app.look.theme.name, "dark");
+    assert!(work.sweep.is_some() && work.map.is_some() && session.app.state.tab().current_fit().is_some());
+    assert_eq!(session.app.state.look.theme.name, "dark");
     session.press("e").shows("h = (");
 }
 

@@ -1,11 +1,12 @@
 //! Keeps the application's state between runs, as versioned JSON.
 //!
 //! Each running copy of the program holds a lock on a numbered file and writes only that one. A copy that starts takes
-//! in the files whose locks are free (`shelf`), and removes them once its own, merged state is on disk (`writer`).
+//! in the files whose locks are free (`claim`), and removes them once its own, merged state is on disk (`writer`).
 
-mod shelf;
+mod claim;
 #[cfg(test)]
 mod tests;
+mod trouble;
 mod writer;
 
 use std::path::Path;
@@ -16,25 +17,13 @@ use std::time::Duration;
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
+pub use claim::Restored;
+pub use trouble::SaveError;
+use trouble::Trouble;
 use writer::{Order, Writer};
 
 /// A disk that hangs must not keep the program from ending.
 const LONGEST_FLUSH: Duration = Duration::from_secs(5);
-
-/// What earlier runs left.
-#[derive(Debug)]
-pub struct Restored<T> {
-    /// Newest first. With more than one, copies ran side by side: merge them before the first save, which removes them.
-    pub states: Vec<T>,
-    /// What those copies started from. A part of an older state that is found here too is nobody's new work.
-    pub origins: Vec<T>,
-    /// For the user: files set aside, and backups.
-    pub notices: Vec<String>,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("The workspace is not being saved: {0}")]
-pub struct SaveError(String);
 
 /// Saves on a thread of its own. Dropping the store flushes it.
 pub struct Store<T> {
@@ -52,16 +41,16 @@ impl<T: Serialize + DeserializeOwned + Send + 'static> Store<T> {
         fresh: bool,
         on_failure: impl Fn(SaveError) + Send + 'static,
     ) -> (Self, Restored<T>) {
-        let mut restored = Restored { states: Vec::new(), origins: Vec::new(), notices: Vec::new() };
+        let mut restored = Restored { states: Vec::new(), origins: Vec::new(), troubles: Vec::new() };
         let Some(folder) = folder else {
-            restored.notices.push(SaveError("the system names no home folder".into()).to_string());
+            restored.troubles.push(Trouble::NotSaved(SaveError::NoHome));
             return (Self { orders: None }, restored);
         };
-        let writer = Writer::new(shelf::claim(folder, version, fresh, &mut restored), version);
+        let writer = Writer::new(claim::claim(folder, version, fresh, &mut restored), version);
         let (orders, queue) = mpsc::channel();
         let started = thread::Builder::new().name("workspace".into()).spawn(move || writer.serve(&queue, on_failure));
         if let Err(error) = &started {
-            restored.notices.push(SaveError(error.to_string()).to_string());
+            restored.troubles.push(Trouble::NotSaved(SaveError::NoThread(error.kind())));
         }
         (Self { orders: started.is_ok().then_some(orders) }, restored)
     }
@@ -84,7 +73,7 @@ impl<T> Store<T> {
         let Some(orders) = &self.orders else { return Ok(()) };
         let (reply, outcome) = mpsc::channel();
         let _ = orders.send(order(reply));
-        outcome.recv_timeout(LONGEST_FLUSH).unwrap_or_else(|_| Err(SaveError("the disk does not answer".into())))
+        outcome.recv_timeout(LONGEST_FLUSH).unwrap_or(Err(SaveError::DiskHangs))
     }
 }
 

@@ -27,7 +27,7 @@ fn the_newest_state_is_back_at_the_next_start_and_is_not_written_again() {
     let home = tempfile::tempdir().unwrap();
     let folder = home.path().join("not/yet/there");
     let (store, restored) = open(&folder);
-    assert!(restored.states.is_empty() && restored.notices.is_empty());
+    assert!(restored.states.is_empty() && restored.troubles.is_empty());
     (0..100).for_each(|number| store.save(vec![number.into()]));
     drop(store);
     let written = fs::read(folder.join("workspace.json")).unwrap();
@@ -86,7 +86,7 @@ fn damaged_newer_and_unwanted_files_are_set_aside() {
         let (store, restored) = Store::<State>::open(Some(home.path()), 1, fresh, |_| {});
         keep(&store, 5.0);
         assert!(restored.states.is_empty());
-        assert!(restored.notices[0].ends_with(kept_as), "{:?}", restored.notices);
+        assert!(matches!(&restored.troubles[..], [Trouble::SetAside { kept_as: path, .. }] if path.ends_with(kept_as)));
         assert_eq!(fs::read_to_string(home.path().join(kept_as)).unwrap(), text);
     }
 }

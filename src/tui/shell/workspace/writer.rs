@@ -1,15 +1,14 @@
 //! The thread that puts the newest state on disk.
 
-use std::error::Error;
-use std::fs;
 use std::sync::mpsc::{Receiver, Sender};
 use std::time::{Duration, Instant, SystemTime};
+use std::{fs, io};
 
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use super::SaveError;
-use super::shelf::{Claim, Envelope};
+use super::claim::{Claim, Envelope};
+use super::trouble::SaveError;
 use crate::files::write_atomically;
 
 /// A change waits this long, so that its write does not compete with the frame that shows it.
@@ -50,8 +49,7 @@ impl<T: Serialize + DeserializeOwned> Writer<T> {
                     Err(_) => break None,
                 }
             };
-            let outcome =
-                self.write().map_err(|error| SaveError(format!("{}: {error}", self.claim.own.path.display())));
+            let outcome = self.write();
             earliest_write = Instant::now() + WRITE_GAP;
             if let Err(error) = &outcome
                 && !failing
@@ -71,18 +69,19 @@ impl<T: Serialize + DeserializeOwned> Writer<T> {
         }
     }
 
-    fn write(&mut self) -> Result<(), Box<dyn Error>> {
+    fn write(&mut self) -> Result<(), SaveError> {
         let Some(unsaved) = &self.unsaved else { return Ok(()) };
-        let state = serde_json::to_value(unsaved)?;
+        let unsound = |error: serde_json::Error| SaveError::WouldNotReadBack(error.to_string());
+        let state = serde_json::to_value(unsaved).map_err(unsound)?;
         if self.claim.stored.as_ref() != Some(&state) {
-            // JSON has no NaN, for one. A file that the next start would refuse must not replace a good one.
-            T::deserialize(&state).map_err(|error| format!("it would not read back ({error})"))?;
+            T::deserialize(&state).map_err(unsound)?;
             let saved = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_micros() as u64;
             let envelope = Envelope { version: self.version, saved, state, origin: self.claim.origin.clone() };
             let path = &self.claim.own.path;
-            path.parent().map_or(Ok(()), fs::create_dir_all)?;
             // The temporary file's name in the full error would only confuse.
-            write_atomically(path, &serde_json::to_vec(&envelope)?).map_err(|error| error.kind().to_string())?;
+            let unwritten = |error: io::Error| SaveError::Write { path: path.clone(), cause: error.kind() };
+            path.parent().map_or(Ok(()), fs::create_dir_all).map_err(unwritten)?;
+            write_atomically(path, &serde_json::to_vec(&envelope).map_err(unsound)?).map_err(unwritten)?;
             self.claim.stored = Some(envelope.state);
             for merged in self.claim.taken_in.drain(..) {
                 // One that stays is merged again next time, which loses nothing.

@@ -1,0 +1,92 @@
+//! Several models on one table: ranked, or the one preset that suits it.
+
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+
+use super::request::Study;
+use crate::data::{Observations, Selection, Table};
+use crate::fit::{self, Comparison, Options};
+use crate::model::{Catalog, Model, Setup};
+use crate::solve::NEVER;
+
+/// Ranks `setups`, each on what it reads from `table`. `progress` hears each one's name.
+pub fn compare_on_table(
+    setups: &[Setup],
+    table: &Table,
+    selection: &Selection,
+    options: &Options,
+    cancel: &AtomicBool,
+    progress: &mut dyn FnMut(&str),
+) -> Comparison {
+    let observe = |model: &Model| table.observe(&fit::state_names(model), &own_selection(selection, model, setups));
+    fit::compare(setups, &observe, options, cancel, progress)
+}
+
+/// `selection` without the `--map` of other models' states. A lone state takes such a column, whatever its name.
+fn own_selection(selection: &Selection, model: &Model, setups: &[Setup]) -> Selection {
+    let has = |model: &Model, name: &String| model.system.states.contains(name);
+    let mut own = selection.clone();
+    match (&mut own.map[..], &model.system.states[..]) {
+        ([(name, _)], [state]) if setups.iter().any(|setup| has(&setup.model, name)) => name.clone_from(state),
+        _ => own.map.retain(|(name, _)| has(model, name) || !setups.iter().any(|setup| has(&setup.model, name))),
+    }
+    own
+}
+
+impl Study {
+    /// The study's model, and those of `others` that have one state for each of its series.
+    pub fn rivals<'a>(&self, others: impl IntoIterator<Item = &'a Setup>) -> Vec<Setup> {
+        let series = self.data.as_ref().map_or(0, |data| data.used.series.len());
+        let mut setups = vec![self.setup.clone()];
+        for other in others {
+            let suits = other.start().len() == series && other.system().reactions.is_empty();
+            if suits && setups.iter().all(|known| known.system().text != other.system().text) {
+                setups.push(other.clone());
+            }
+        }
+        setups
+    }
+
+    /// Those of the fit's options that mean the same to every model.
+    pub fn shared_options(&self) -> Options {
+        Options { loss: self.fit.loss, initial: self.fit.initial, ..Options::default() }
+    }
+
+    /// Ranks `rivals` on the study's points in use.
+    pub fn compare(&self, rivals: &[Setup], cancel: &AtomicBool, progress: &mut dyn FnMut(&str)) -> Comparison {
+        let Some(data) = &self.data else { return Comparison::default() };
+        let observe = |model: &Model| {
+            let mut observations: Observations = (*data.used).clone();
+            if model.system.states != self.setup.system().states {
+                observations.series.iter_mut().for_each(|series| series.state = None);
+            }
+            Ok(observations)
+        };
+        fit::compare(rivals, &observe, &self.shared_options(), cancel, progress)
+    }
+}
+
+/// More observations than this would hold the start up.
+const MOST_COMPARED: usize = 400;
+
+/// The preset whose states the columns name, or else the one of the first tabs that fits them best.
+pub fn suitable_model(table: &Table, selection: &Selection) -> Option<Arc<Model>> {
+    let observe = |model: &Model| table.observe(&fit::state_names(model), selection);
+    let series = table.series_count(selection).max(1);
+    let merit = |model: &Model| {
+        let named = observe(model).map_or(0, |read| read.series.iter().filter(|series| series.state.is_some()).count());
+        let states = model.system.states.len();
+        // One named column among several says little, since `x` or `P` can be anything.
+        (named == states.min(series), std::cmp::Reverse(states.abs_diff(series)), model.file.tab.is_some())
+    };
+    let presets = Catalog::presets().into_iter().filter(|model| model.system.reactions.is_empty());
+    let mut candidates: Vec<_> = presets.map(|model| (merit(&model), model)).collect();
+    let best = candidates.iter().map(|(merit, _)| *merit).max()?;
+    candidates.retain(|(merit, _)| *merit == best);
+    let setups: Vec<Setup> = candidates.iter().filter_map(|(_, model)| Setup::new(model, None).ok()).collect();
+    let is_quick = setups.len() > 1 && table.row_count() * series <= MOST_COMPARED;
+    let ranking =
+        is_quick.then(|| compare_on_table(&setups, table, selection, &Options::default(), &NEVER, &mut |_| {}));
+    let winner = ranking.and_then(|ranking| ranking.ranked.into_iter().next()).map(|ranked| ranked.fit.setup.model);
+    winner.or_else(|| candidates.into_iter().next().map(|(_, model)| model))
+}

@@ -1,0 +1,231 @@
+//! A tab's results as figures, with steady axes and the cursor.
+
+use crate::figure::{Figure, Ink, Layer, Marker, Point, Position, Range, Scale, Shape};
+use crate::model::Symbol;
+use crate::present::plots::{self, Guides, Scene};
+use crate::present::{Voice, say};
+use crate::text::significant;
+use crate::tui::state::{Answer, Panel, Plot, Reason, Sheet, Tab, View, fields, found, refuse};
+
+fn waiting<T>() -> Result<T, Reason> {
+    refuse!("Computing…", "Идёт расчёт…")
+}
+
+/// What the explore view shows.
+fn scene(tab: &Tab, on_paper: bool, voice: Voice) -> Scene<'_> {
+    let runs = tab.results.run.as_ref();
+    let data = tab.study.data.as_deref();
+    Scene {
+        run: runs.map(|runs| &runs.trajectory),
+        chance: runs.and_then(|runs| found(&runs.chance)).map(|run| &run.trajectory),
+        orbits: runs.map_or(&[], |runs| &runs.orbits),
+        data: data.map(|data| &*data.used),
+        own_data: data.is_some_and(|data| data.own),
+        omitted: data.map_or(&[], |data| &data.left_out),
+        fit: tab.taken_fit().map(|fit| &**fit),
+        equilibria: found(&tab.results.equilibria),
+        chosen: (tab.view == View::Explore && matches!(tab.focus, Panel::Sheet(_))).then(|| tab.row(Sheet::Equilibria)),
+        pinned: &tab.results.pinned,
+        show_exact: tab.display.exact,
+        on_paper,
+        language: voice.language,
+        ..Scene::new(tab.setup())
+    }
+}
+
+fn answered<T>(answer: &Answer<T>) -> Result<&T, Reason> {
+    answer.as_ref().map_or_else(waiting, |answer| answer.as_ref().map_err(Reason::clone))
+}
+
+fn describe(tab: &Tab, plot: Plot, on_paper: bool, voice: Voice) -> Result<Figure, Reason> {
+    let scene = scene(tab, on_paper, voice);
+    let results = &tab.results;
+    let viewport = tab.viewports.get(&plot).copied().unwrap_or_default();
+    let data_only = Scene {
+        data: scene.data,
+        own_data: scene.own_data,
+        omitted: scene.omitted,
+        on_paper,
+        language: voice.language,
+        ..Scene::new(scene.setup)
+    };
+    let fitting =
+        results.curve.as_ref().filter(|_| !matches!(results.fit, Some(Err(_)))).map_or(data_only, |curve| Scene {
+            setup: &curve.setup,
+            run: Some(&curve.trajectory),
+            data: Some(&curve.data),
+            fit: found(&results.fit).filter(|_| curve.is_final).map(|fit| &**fit),
+            ..data_only
+        });
+    let species: Vec<usize> =
+        tab.display.shown.map_or_else(|| (0..scene.setup.start().len()).collect(), |state| vec![state]);
+    let fit = || match &results.fit {
+        Some(Err(_)) => refuse!("No fit.", "Подбора нет."),
+        answer => answered(answer),
+    };
+    Ok(match plot {
+        Plot::Time | Plot::Phase(_) | Plot::Rate | Plot::Portrait if scene.run.is_none() => return waiting(),
+        Plot::Time => plots::time_series(&scene),
+        Plot::Phase(axes) => plots::phase_plane(&scene, axes),
+        Plot::Rate => plots::rate_curve(&scene, viewport.held[0], viewport.scales[0]),
+        Plot::Portrait => plots::portrait_of(&scene, tab.display.triple(), viewport.scales[1], tab.display.camera),
+        Plot::Data => {
+            let mut figure = Figure { title: voice.of(View::Data.title()).into(), ..plots::time_series(&data_only) };
+            figure.layers.retain(|layer| !matches!(layer.shape, Shape::Rule { .. }));
+            figure.x.range = None;
+            figure
+        }
+        Plot::Fit => {
+            let mut figure = Figure { title: voice.of(View::Fit.title()).into(), ..plots::time_series(&fitting) };
+            hold_to_data(&mut figure, fitting.fit.is_none());
+            // A state without data may be of any size, and would flatten those that were fitted.
+            let is_observed = |state| {
+                fitting
+                    .data
+                    .iter()
+                    .flat_map(|data| &data.series)
+                    .any(|series| series.state.is_none_or(|own| own == state))
+            };
+            for layer in &mut figure.layers {
+                layer.sets_range &= !matches!(layer.ink, Ink::Series(state) | Ink::Faint(state) if !is_observed(state));
+            }
+            figure
+        }
+        Plot::FitPhase => {
+            let mut figure = plots::phase_plane(&fitting, tab.display.axes);
+            hold_to_data(&mut figure, fitting.fit.is_none());
+            figure
+        }
+        Plot::Loss if results.history.is_empty() => {
+            fit()?;
+            return refuse!("No search was needed.", "Поиск не понадобился.");
+        }
+        Plot::Loss => plots::loss_history(&results.history, tab.step),
+        Plot::Residuals => plots::residuals(&fitting, fit()?),
+        Plot::Profile => {
+            let picked = fields::picked_symbol(tab).map(|symbol| tab.system().name(symbol));
+            let profiles = &fit()?.profiles;
+            let is_picked = |name: &str| name.split('(').next() == picked;
+            let Some(profile) = profiles.iter().find(|profile| is_picked(&profile.name)).or(profiles.first()) else {
+                return refuse!("There is no profile of this fit.", "У этого подбора нет профилей.");
+            };
+            plots::profile(&fitting, profile)
+        }
+        Plot::Band => plots::ensemble_band(&scene, answered(&results.ensemble)?, &species, tab.study.chance.size),
+        Plot::Extinct => {
+            plots::extinct_share(&scene, answered(&results.ensemble)?, &Vec::from_iter(0..scene.setup.start().len()))
+        }
+        Plot::Histogram(which) => plots::ensemble_histogram(&scene, answered(&results.ensemble)?, &species, which),
+        Plot::Sweep => plots::bifurcations(&scene, answered(&results.sweep)?, tab.display.shown.unwrap_or(0)),
+        Plot::Map => plots::regimes(&scene, answered(&results.map)?),
+    })
+}
+
+/// While a fit searches, the data set the view, so that the curve is seen to move onto them.
+fn hold_to_data(figure: &mut Figure, searching: bool) {
+    let is_data = |layer: &Layer| matches!(layer.shape, Shape::Markers { marker: Marker::Data, .. });
+    if searching && figure.layers.iter().any(is_data) {
+        figure.layers.iter_mut().for_each(|layer| layer.sets_range = is_data(layer));
+    }
+}
+
+/// The figure in the view that the user has set, or that the last frame had.
+pub fn framed(tab: &Tab, plot: Plot, on_paper: bool, voice: Voice) -> Result<Figure, Reason> {
+    let mut figure = describe(tab, plot, on_paper, voice)?;
+    if plot == Plot::Portrait {
+        return Ok(figure);
+    }
+    let viewport = tab.viewports.get(&plot).copied().unwrap_or_default();
+    for (axis, scale) in [&mut figure.x, &mut figure.y].into_iter().zip(viewport.scales) {
+        if scale == Scale::Log {
+            axis.scale = scale;
+        }
+    }
+    let needed = figure.ranges();
+    let steady =
+        !on_paper && matches!(plot, Plot::Time | Plot::Phase(_) | Plot::Rate | Plot::Fit | Plot::FitPhase | Plot::Band);
+    for (index, axis) in [&mut figure.x, &mut figure.y].into_iter().enumerate() {
+        let previous = viewport.shown.filter(|_| steady && axis.range.is_none());
+        let steadied = previous.map(|shown| Range::steadied(shown[index], needed[index], axis.scale));
+        axis.range = viewport.held[index].or(steadied).or(Some(needed[index]));
+    }
+    if let Plot::Phase(axes) = plot {
+        // With more states the plane is a slice, whose arrows the projected run need not follow.
+        let display = &tab.display;
+        let planar = tab.state_count() == 2;
+        let separatrices = if display.separatrices && planar { &tab.results.separatrices[..] } else { &[] };
+        let guides = Guides { nullclines: display.nullclines, field: display.field && planar, separatrices };
+        plots::add_guides(&mut figure, &scene(tab, on_paper, voice), axes, guides);
+    }
+    Ok(figure)
+}
+
+fn point_cursor(at: Point) -> Layer {
+    Layer::markers(Ink::Accent, Marker::Cursor, [at]).setting_range(false)
+}
+
+/// Adds the cursor to `figure`, and gives what it reads.
+pub fn mark_cursor(tab: &Tab, plot: Plot, cursor: Option<Point>, figure: &mut Figure, voice: Voice) -> Option<String> {
+    let is = |name: &str, value: f64| format!("{name} = {}", significant(value, 5));
+    match plot {
+        Plot::Portrait => None,
+        Plot::Sweep => {
+            let parameter = Symbol::Parameter(found(&tab.results.sweep)?.parameter);
+            figure.layers.push(Layer::rule(Ink::Accent, Position::X(tab.setup().value(parameter)), None));
+            Some(is(tab.system().name(parameter), tab.setup().value(parameter)))
+        }
+        Plot::Map => {
+            let present = found(&tab.results.map)?.symbols.map(|symbol| tab.setup().value(symbol));
+            figure.layers.push(Layer::markers(Ink::Text, Marker::Start, [present]).setting_range(false));
+            let (values, label) = map_cell(tab, figure, cursor?)?;
+            figure.layers.push(point_cursor(cursor?));
+            Some(format!("{}, {}: {label}", is(&figure.x.label, values[0]), is(&figure.y.label, values[1])))
+        }
+        Plot::Data => {
+            let series = tab.study.data.as_ref().filter(|_| cursor.is_some())?.read.series.get(tab.datum.series)?;
+            let point = series.points.get(tab.datum.point)?;
+            figure.layers.push(point_cursor([point.t, point.value]));
+            let line = point.line;
+            let place = say!(voice, "line {line}", "строка {line}");
+            Some(format!("{}, {}, {place}", is("t", point.t), is(&series.column, point.value)))
+        }
+        _ if plot.has_point_cursor() => {
+            let at = cursor?;
+            figure.layers.push(point_cursor(at));
+            Some(format!("{}, {}", significant(at[0], 4), significant(at[1], 4)))
+        }
+        _ => {
+            let x = cursor?[0];
+            let values = read_curves(figure, x).into_iter().map(|value| significant(value, 4));
+            let reading = format!("{}: {}", significant(x, 5), values.collect::<Vec<_>>().join(", "));
+            figure.layers.push(Layer::rule(Ink::Accent, Position::X(x), None));
+            Some(reading)
+        }
+    }
+}
+
+/// The values and the regime of the map's cell at `point`.
+pub fn map_cell(tab: &Tab, figure: &Figure, point: Point) -> Option<(Point, String)> {
+    let map = found(&tab.results.map)?;
+    let [column, row] = [0, 1].map(|axis| {
+        let ([low, high], last) = (map.ranges[axis], map.size[axis].saturating_sub(1));
+        (((point[axis] - low) / (high - low) * last as f64).round() as usize).min(last)
+    });
+    let Shape::Cells(cells) = &figure.layers.first()?.shape else { return None };
+    let class = cells.indices.get(row * cells.columns + column)?.and_then(|index| cells.classes.get(index));
+    Some((map.values_at(column, row), class.map_or("…".into(), |class| class.label.clone())))
+}
+
+/// The height at `x` of each curve, in the order of the legend. Layers of one ink count as one curve.
+fn read_curves(figure: &Figure, x: f64) -> Vec<f64> {
+    let mut read: Vec<(Ink, f64)> = Vec::new();
+    for layer in figure.layers.iter().filter(|layer| matches!(layer.ink, Ink::Series(_) | Ink::Accent)) {
+        let Shape::Line { points, .. } = &layer.shape else { continue };
+        let around = points.windows(2).find(|pair| pair[0][0] <= x && x <= pair[1][0] && pair[0][0] < pair[1][0]);
+        if let Some(&[[x0, y0], [x1, y1]]) = around.filter(|_| read.iter().all(|(ink, _)| *ink != layer.ink)) {
+            read.push((layer.ink, y0 + (y1 - y0) * (x - x0) / (x1 - x0)));
+        }
+    }
+    read.sort_by_key(|(ink, _)| if let Ink::Series(index) = ink { *index } else { usize::MAX });
+    read.into_iter().map(|(_, value)| value).collect()
+}
