@@ -6,8 +6,8 @@ use super::model_args::{having, in_flag, note_assumed};
 use super::output::warn;
 use super::progress::ProgressLine;
 use super::values::{bound, span};
-use crate::fit::{Bound, Estimator, Fit, Initial, Loss, Options};
-use crate::model::{Setup, Symbol};
+use crate::fit::{Bound, Errors, Estimator, Fit, Initial, Loss, Options};
+use crate::model::{Derived, Setup, Symbol};
 use crate::present::Worded;
 use crate::solve::NEVER;
 use crate::study::Study;
@@ -24,9 +24,21 @@ pub struct FitArgs {
     /// Where the start values come from
     #[arg(long, value_enum, default_value_t)]
     initial: Initial,
-    /// What is squared and summed
+    /// The time at which start values hold, which may lie before the first row
+    #[arg(long, value_name = "TIME", allow_hyphen_values = true)]
+    start: Option<String>,
+    /// With --by, give each experiment its own value of a parameter; `all` fits them apart; may be repeated
+    #[arg(long, value_name = "NAME", value_delimiter = ',')]
+    each: Vec<String>,
+    /// What is squared and summed, or the law of counts
     #[arg(long, value_enum, default_value_t)]
     loss: Loss,
+    /// Where the noise arises
+    #[arg(long, value_enum, default_value_t)]
+    errors: Errors,
+    /// Add a quantity made of the unknowns, with its interval, such as "R0 = b/g"; may be repeated
+    #[arg(long, value_name = "NAME=FORMULA")]
+    derive: Vec<String>,
     /// How the values are found
     #[arg(long, value_enum, default_value_t)]
     estimator: Estimator,
@@ -56,8 +68,19 @@ impl FitArgs {
         for Bound { name, .. } in &self.bound {
             having(setups, name).map_err(in_flag("--bound", name))?;
         }
+        for name in self.each.iter().filter(|name| name.trim() != Options::ALL) {
+            having(setups, name).map_err(in_flag("--each", name))?;
+        }
+        for text in &self.derive {
+            let readings = setups.iter().map(|setup| Derived::parse(setup.system(), text));
+            readings.reduce(Result::or).transpose().map_err(in_flag("--derive", text))?;
+        }
         Ok(Options {
             loss: self.loss,
+            errors: self.errors,
+            start: self.start.clone(),
+            each: self.each.iter().map(|name| name.trim().to_owned()).collect(),
+            derive: self.derive.clone(),
             initial: self.initial,
             estimator: self.estimator,
             fixed,
@@ -85,7 +108,7 @@ pub fn run_fit(study: &Study) -> Result<Fit, CommandError> {
     drop(spinner);
     // The first row gives a held start its value, and a formula its own.
     let is_held = |symbol: Symbol| match symbol {
-        Symbol::Parameter(index) => fit.parameters[index].fixed,
+        Symbol::Parameter(index) => fit.parameters[index].fixed && fit.parameters[index].input.is_none(),
         Symbol::State(_) => fit.setup.is_assumed(symbol),
     };
     note_assumed(&study.setup, is_held);

@@ -1,115 +1,59 @@
-//! Reports from a running fit.
+//! Reports from a running fit, and the iterates that a finished one keeps.
 
-use std::fmt;
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-use super::problem::Problem;
-
-/// One iterate of the start that leads.
-#[derive(Clone, Debug, PartialEq)]
+/// One point of a search. From a running fit it is the best so far.
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Progress {
     pub stage: Stage,
-    /// The number of reports before this one.
+    /// The number of reports or iterates before this one.
     pub iteration: usize,
-    /// This iterate's sum of squares. It is infinite where the model cannot be solved.
+    /// It is infinite where the model cannot be solved, or has not been yet.
     pub loss: f64,
     pub best_loss: f64,
     pub parameters: Vec<f64>,
-    /// The state at the first time in the data.
+    /// The state at `from`.
     pub start: Vec<f64>,
-    /// The state of each series.
+    pub from: f64,
+    /// The experiment whose values these are.
+    pub experiment: usize,
+    /// The observable of each of its series. Empty until the fit has chosen.
     pub assignment: Vec<usize>,
+    /// Other starts that are under way.
+    pub live: Vec<Values>,
+    /// Of the loss, over all starts.
+    pub evaluations: usize,
     pub starts_done: usize,
+    /// How many of those ended at the best loss.
+    pub agreed: usize,
+    /// Both 0, except where experiments are fitted one by one.
+    pub experiments_done: usize,
+    pub experiments: usize,
     pub elapsed: Duration,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
+pub struct Values {
+    pub parameters: Vec<f64>,
+    pub start: Vec<f64>,
+}
+
+/// In the order in which a fit goes through them.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Stage {
+    #[default]
     OwnValues,
     /// The curve is pulled to the data at each observation, ever more weakly.
     Following,
     /// Only the early data count, and then ever more.
     Widening,
     Descending,
-    /// Further starts have found nothing better.
+    /// Further starts look for something better.
     Searching,
+    EachExperiment,
     Polishing,
+    /// A parameter that rests on 0 is let across it.
+    OtherSign,
     Profiling,
     BackTesting,
-}
-
-impl fmt::Display for Stage {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        out.write_str(match self {
-            Self::OwnValues => "the given values",
-            Self::Following => "following the data",
-            Self::Widening => "widening the window",
-            Self::Descending => "descending",
-            Self::Searching => "trying other starts",
-            Self::Polishing => "polishing",
-            Self::Profiling => "tracing profiles",
-            Self::BackTesting => "back-testing",
-        })
-    }
-}
-
-/// The line to the caller: reports go out, and a cancel comes in.
-pub(super) struct Reporter<'a> {
-    pub cancel: &'a AtomicBool,
-    pub starts_done: usize,
-    listener: &'a mut dyn FnMut(Progress),
-    began: Instant,
-    count: usize,
-    best: Option<Progress>,
-}
-
-impl<'a> Reporter<'a> {
-    pub fn new(cancel: &'a AtomicBool, listener: &'a mut dyn FnMut(Progress)) -> Self {
-        Self { cancel, starts_done: 0, listener, began: Instant::now(), count: 0, best: None }
-    }
-
-    pub fn is_cancelled(&self) -> bool {
-        self.cancel.load(Ordering::Relaxed)
-    }
-
-    pub fn elapsed(&self) -> Duration {
-        self.began.elapsed()
-    }
-
-    pub fn best_loss(&self) -> f64 {
-        self.best.as_ref().map_or(f64::INFINITY, |best| best.loss)
-    }
-
-    pub fn report(&mut self, stage: Stage, problem: &Problem, values: &[f64], loss: f64) {
-        let setup = problem.setup_at(values);
-        let progress = Progress {
-            stage,
-            iteration: self.count,
-            loss,
-            best_loss: self.best_loss().min(loss),
-            parameters: setup.parameters().to_vec(),
-            start: setup.start().to_vec(),
-            assignment: problem.assignment.clone(),
-            starts_done: self.starts_done,
-            elapsed: self.elapsed(),
-        };
-        if loss <= self.best_loss() {
-            self.best = Some(progress.clone());
-        }
-        self.send(progress);
-    }
-
-    /// Reports the best iterate again, under a new stage.
-    pub fn announce(&mut self, stage: Stage) {
-        if let Some(best) = self.best.clone() {
-            let (iteration, starts_done, elapsed) = (self.count, self.starts_done, self.elapsed());
-            self.send(Progress { stage, iteration, starts_done, elapsed, ..best });
-        }
-    }
-
-    fn send(&mut self, progress: Progress) {
-        self.count += 1;
-        (self.listener)(progress);
-    }
 }

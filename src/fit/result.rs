@@ -1,35 +1,48 @@
 //! A finished fit.
 
-use std::fmt;
 use std::time::Duration;
 
-use super::{Options, Warning};
-use crate::data::Observations;
+use super::{FitError, Options, Progress, Warning};
+use crate::data::{Observations, Series};
 use crate::model::Setup;
 
+/// With several experiments, its counts and losses are totals, and its values those of the first one. Each experiment
+/// is then a fit of its own among the `groups`, and the forecasts are there.
 #[derive(Clone, Debug)]
 pub struct Fit {
-    /// The fitted values, from the first time in the data to the forecast's end.
+    /// The fitted values, from the start to the forecast's end. An input has its value at the start.
     pub setup: Setup,
-    /// Every series has its state.
+    /// Every series is tied to a state or an expression.
     pub observations: Observations,
     pub options: Options,
+    /// The states, and then the named expressions that have data.
+    pub observables: Vec<String>,
     pub parameters: Vec<Estimate>,
     pub initial: Vec<Estimate>,
+    /// The user's quantities, and then the model's readouts.
+    pub derived: Vec<Estimate>,
     pub converged: bool,
     pub stop: Stop,
-    /// Observed cells.
+    /// Observed cells, without the `held` ones that the fit is held to. Of them, `censored` are limits.
     pub n: usize,
+    pub held: usize,
+    pub censored: usize,
     pub unknowns: usize,
-    /// The sum of squared residuals under the loss in use.
+    /// The sum of squared residuals under the loss in use. For counts that is the deviance.
     pub sse: f64,
+    /// For counts, and where values are censored.
+    pub log_likelihood: Option<f64>,
+    /// The negative binomial's k.
+    pub dispersion: Option<f64>,
     pub aicc: Option<f64>,
     pub r_squared: Option<f64>,
-    /// In the order of the observations' series.
     pub series: Vec<SeriesFit>,
     pub correlations: Correlations,
     pub warnings: Vec<Warning>,
     pub search: Search,
+    /// When the start values hold; the earliest such time.
+    pub start: f64,
+    pub first_time: f64,
     pub last_time: f64,
     /// At the data's own spacing, up to the last time plus the span.
     pub forecast: Vec<ForecastRow>,
@@ -39,11 +52,40 @@ pub struct Fit {
     pub profiles: Vec<Profile>,
     /// The pointwise estimator's time and rate for each later point.
     pub pointwise: Vec<[f64; 2]>,
+    pub groups: Vec<Group>,
+    /// Iterates of the search, which no timing changes.
+    pub history: Vec<Progress>,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+/// One of several experiments. Only one that is fitted apart can fail by itself.
+#[derive(Clone, Debug)]
+pub struct Group {
+    pub name: String,
+    pub fit: Result<Fit, FitError>,
+}
+
+impl Fit {
+    /// The experiments that were fitted, with their names.
+    pub fn experiments(&self) -> impl Iterator<Item = (&str, &Fit)> + Clone {
+        self.groups.iter().filter_map(|group| Some((group.name.as_str(), group.fit.as_ref().ok()?)))
+    }
+
+    /// What one of its series measures, among the observables.
+    pub fn observable_of(&self, series: &Series) -> Option<usize> {
+        series.state.or_else(|| self.observables.iter().position(|name| Some(name) == series.expression.as_ref()))
+    }
+
+    /// The parameters, the start values and the derived quantities.
+    pub fn estimates(&self) -> impl Iterator<Item = &Estimate> + Clone {
+        self.parameters.iter().chain(&self.initial).chain(&self.derived)
+    }
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Estimate {
     pub name: String,
+    /// The name, which for a start value has its time: `N(4)`.
+    pub label: String,
     pub value: f64,
     pub stderr: Option<f64>,
     /// The ends of the 95% interval. One that is `None` is open or unknown.
@@ -53,9 +95,20 @@ pub struct Estimate {
     /// False where a warning says that the data do not, or barely, determine it.
     pub determined: bool,
     pub at_bound: bool,
+    /// The column that it follows.
+    pub input: Option<String>,
+    /// In a fit of several experiments: each has its own, so this one speaks for the first alone.
+    pub varies: bool,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
+pub struct NamedValue {
+    pub name: String,
+    pub value: f64,
+}
+
+/// From the best ending to the worst.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Stop {
     Converged,
     /// The values follow from a formula, or all are held.
@@ -66,28 +119,21 @@ pub enum Stop {
     Cancelled,
 }
 
-impl fmt::Display for Stop {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        out.write_str(match self {
-            Self::Converged => "converged: no step lowers the loss",
-            Self::Direct => "computed directly, with no search",
-            Self::IterationLimit => "stopped at the limit of iterations, with the loss still falling",
-            Self::Blocked => "stopped next to values at which the model cannot be solved",
-            Self::Cancelled => "stopped on request, with the best values so far",
-        })
-    }
-}
-
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct SeriesFit {
+    /// Among the fit's observables.
     pub state: usize,
     pub column: String,
     pub r_squared: Option<f64>,
     /// For each point, its time and the observed less the fitted value, as the loss counts it.
     pub residuals: Vec<[f64; 2]>,
+    pub sse: f64,
+    /// Over the values that are not censored: the loss of the curve, and that of their mean.
+    pub unexplained: f64,
+    pub total: f64,
 }
 
-/// Among the unknowns that have a standard error. Start values are named as `N(0)`.
+/// Among the unknowns that have a standard error. Each is named by its label.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Correlations {
     pub names: Vec<String>,
@@ -116,6 +162,7 @@ pub struct Minimum {
 #[derive(Clone, Debug, PartialEq)]
 pub struct ForecastRow {
     pub t: f64,
+    /// One for each of the fit's observables.
     pub states: Vec<Prediction>,
 }
 
@@ -144,6 +191,8 @@ pub struct BackTest {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct BackTestRow {
     pub t: f64,
+    pub experiment: usize,
+    /// Among the fit's observables.
     pub state: usize,
     pub observed: f64,
     pub predicted: Prediction,
@@ -152,7 +201,7 @@ pub struct BackTestRow {
 /// The least sum of squares for each value of one unknown.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Profile {
-    /// A start value is named as `N(0)`.
+    /// The unknown's label.
     pub name: String,
     /// Value and sum of squares, by rising value.
     pub points: Vec<[f64; 2]>,

@@ -40,28 +40,10 @@ impl Worded for Shortfall<'_> {
         match self {
             Self::Fit(stop) => {
                 let stop = stop.words(voice);
-                say!(voice, "the fit {stop}", "подбор: {stop}")
+                say!(voice, "the fit {stop}", "{stop}")
             }
             Self::Run(failure) => failure.words(voice),
             Self::Chance(error) => error.words(voice),
         }
-    }
-}
-
-impl Worded for crate::fit::FitError {
-    fn words(&self, voice: Voice) -> String {
-        voice.text(&self.to_string())
-    }
-}
-
-impl Worded for crate::fit::Stage {
-    fn words(&self, _: Voice) -> String {
-        self.to_string()
-    }
-}
-
-impl Worded for String {
-    fn words(&self, voice: Voice) -> String {
-        voice.text(self)
     }
 }

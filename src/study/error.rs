@@ -47,6 +47,9 @@ impl From<StochasticError> for StudyError {
 impl StudyError {
     /// Whether the computation could not finish, though it was rightly asked for.
     pub fn is_unfinished(&self) -> bool {
-        matches!(self, Self::Cancelled | Self::Fit(FitError::Unsolvable(_) | FitError::Cancelled))
+        match self {
+            Self::Fit(error) => error.is_unfinished(),
+            _ => matches!(self, Self::Cancelled),
+        }
     }
 }

@@ -44,8 +44,7 @@ pub fn series(fit: &Fit, voice: Voice) -> Table {
 
 /// Every parameter and start value, under its name in the tables: `r`, or `N(0)`.
 fn unknowns(fit: &Fit) -> impl Iterator<Item = (String, &Estimate)> {
-    let starts = fit.initial.iter().map(|estimate| (format!("{}(0)", estimate.name), estimate));
-    fit.parameters.iter().map(|estimate| (estimate.name.clone(), estimate)).chain(starts)
+    fit.estimates().map(|estimate| (estimate.label.clone(), estimate))
 }
 
 pub fn estimates(fit: &Fit, voice: Voice, digits: Digits) -> Table {

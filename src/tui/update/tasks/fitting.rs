@@ -39,6 +39,9 @@ fn fit_task(FitOrigin { mut study, stopped }: FitOrigin) -> Task {
         let unfinished = answer.as_ref().ok().filter(|fit| fit.stop == Stop::Cancelled);
         let stopped = unfinished.inspect(|fit| study.setup = fit.setup.clone()).is_some();
         reporter.update(move |tab| {
+            if let Some(fit) = answer.as_ref().ok().filter(|fit| !fit.history.is_empty()) {
+                tab.results.history.clone_from(&fit.history);
+            }
             tab.results.fit = Some(answer.map(Arc::new).map_err(Reason::from));
             tab.fitted = Some(FitOrigin { study, stopped });
         });
@@ -59,7 +62,7 @@ fn shown_step(tab: &Tab) -> Option<ShownStep> {
         return Some(ShownStep { setup: fit.setup.clone(), assignment, is_final: true });
     }
     let history = &tab.results.history;
-    let best = history.iter().min_by(|a, b| a.loss.total_cmp(&b.loss));
+    let best = history.last();
     let step = tab.step.and_then(|index| history.get(index)).or(best)?;
     let mut setup = tab.setup().clone();
     let symbols: Vec<Symbol> = setup.system().symbols().collect();
@@ -67,7 +70,7 @@ fn shown_step(tab: &Tab) -> Option<ShownStep> {
         setup.set(symbol, *value);
     }
     let TimeSpan { first, last } = TimeSpan::of(&tab.study.data.as_ref()?.used);
-    setup.from = first;
+    setup.from = if step.assignment.is_empty() { first } else { step.from };
     setup.to = last + tab.study.fit.forecast.unwrap_or(0.0);
     (setup.from < setup.to).then(|| ShownStep { setup, assignment: step.assignment.clone(), is_final: false })
 }
