@@ -22,7 +22,9 @@ mod request;
 mod result;
 mod search;
 #[cfg(test)]
+#[allow(dead_code)]
 mod tests;
+#[allow(dead_code)]
 mod trace;
 mod warning;
 
@@ -37,6 +39,7 @@ pub use result::{
     BackTest, BackTestRow, Correlations, Estimate, Fit, ForecastRow, Group, Minimum, NamedValue, Prediction, Profile,
     Search, SeriesFit, Stop,
 };
+#[allow(unused_imports)]
 pub use trace::{Curve, Traces, trace};
 pub use warning::{Limit, Warning};
 

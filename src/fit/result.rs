@@ -70,6 +70,11 @@ impl Fit {
         self.groups.iter().filter_map(|group| Some((group.name.as_str(), group.fit.as_ref().ok()?)))
     }
 
+    /// Whether the search did not converge. Among experiments fitted apart, a few bad ones get only a warning.
+    pub fn falls_short(&self) -> bool {
+        self.stop == Stop::Cancelled || !self.converged && !self.experiments().any(|(_, part)| part.converged)
+    }
+
     /// What one of its series measures, among the observables.
     pub fn observable_of(&self, series: &Series) -> Option<usize> {
         series.state.or_else(|| self.observables.iter().position(|name| Some(name) == series.expression.as_ref()))

@@ -111,6 +111,10 @@ impl CommandLine {
         self.flags("--fix", &options.fixed);
         self.flags("--bound", bounds);
         self.flags("--loss", (options.loss != usual.loss).then(|| options.loss.name()));
+        self.flags("--errors", (options.errors != usual.errors).then(|| options.errors.name()));
+        self.flags("--start", &options.start);
+        self.flags("--each", &options.each);
+        self.flags("--derive", &options.derive);
         self.flags("--initial", (options.initial != usual.initial).then(|| options.initial.name()));
         self.flags("--estimator", (options.estimator != usual.estimator).then(|| options.estimator.name()));
         self.flags("--forecast", options.forecast.map(exact));

@@ -56,7 +56,9 @@ impl Axis {
     }
 
     fn allowed(&self, step: f64) -> f64 {
-        step.clamp(self.room_below.max(-LONGEST_STEP).min(0.0), self.room_above.min(LONGEST_STEP).max(0.0))
+        let below = self.room_below.max(-LONGEST_STEP);
+        let above = self.room_above.min(LONGEST_STEP);
+        step.clamp(below.min(0.0), above.max(0.0))
     }
 }
 

@@ -15,7 +15,12 @@ impl Writer<'_> {
         self.method(fit);
         let link = self.page.attach_csv("estimates.csv", |csv| tables::estimates_csv(csv, fit));
         self.page.table(&tables::series(fit, self.voice), None);
+        self.page.paragraph(tables::terms(fit, self.voice).join(" "));
         self.page.table(&tables::estimates(fit, self.voice, Digits::Usual), Some(&link));
+        if !fit.groups.is_empty() {
+            let link = self.page.attach_csv("experiments.csv", |csv| tables::experiments_csv(csv, fit));
+            self.page.table(&tables::experiments(fit, self.voice, Digits::Usual), Some(&link));
+        }
         self.page.table(&tables::quality(fit, self.voice, Digits::Usual), None);
         if !fit.warnings.is_empty() {
             self.page.paragraph(self.pick("**Warnings**", "**Предупреждения**"));
@@ -59,6 +64,16 @@ impl Writer<'_> {
         let loss = fit.options.loss.words(voice);
         self.page.paragraph(match fit.stop {
             Stop::Direct => say!(voice, "The measure of misfit is the {loss}.", "Мера расхождения с данными — {loss}."),
+            _ if fit.options.loss.is_of_counts() => say!(
+                voice,
+                "The values have the greatest likelihood: they minimise the {loss}, by the Levenberg–Marquardt method.",
+                "Значения найдены методом максимального правдоподобия (алгоритм Левенберга — Марквардта); минимизируется {loss}."
+            ),
+            _ if fit.censored > 0 => say!(
+                voice,
+                "The values have the greatest likelihood under normal noise. A measured value enters by the {loss}, and a censored one by its probability of lying beyond the limit.",
+                "Значения найдены методом максимального правдоподобия при нормальном шуме. Измеренные значения входят в него как {loss}, а цензурированные — через вероятность оказаться за пределом обнаружения."
+            ),
             _ => say!(
                 voice,
                 "The values minimise the {loss}, by the Levenberg–Marquardt method.",

@@ -11,7 +11,7 @@ const MOST_ROWS: usize = 15;
 impl Writer<'_> {
     pub(super) fn forecast(&mut self) -> Result<(), ReportError> {
         let Some(fit) = self.findings.fit.as_deref() else { return Ok(()) };
-        if !fit.forecast.is_empty() {
+        if !fit.forecast.is_empty() || fit.experiments().any(|(_, part)| !part.forecast.is_empty()) {
             self.ahead(fit)?;
         }
         fit.back_test.iter().for_each(|test| self.back_test(fit, test));
@@ -20,7 +20,8 @@ impl Writer<'_> {
 
     fn ahead(&mut self, fit: &Fit) -> Result<(), ReportError> {
         let voice = self.voice;
-        let [last, end] = [fit.last_time, self.setup.to].map(|time| voice.time(time));
+        let [last, end] =
+            [fit.last_time, fit.last_time + fit.options.forecast.unwrap_or(0.0)].map(|time| voice.time(time));
         self.heading("Forecast", "Прогноз");
         self.page.paragraph(say!(
             voice,

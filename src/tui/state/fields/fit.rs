@@ -3,12 +3,13 @@
 use super::field::{Aside, Caption, Field, grouped};
 use super::model::value_field;
 use super::stride::{Stride, round_up};
-use crate::fit::{Estimate, Estimator, Initial, Loss};
-use crate::model::Symbol;
+use crate::fit::{Errors, Estimate, Estimator, FitError, Initial, Loss, Options};
+use crate::model::{Derived, Symbol};
+use crate::present::fit::loss_hint;
 use crate::present::tables::fit::remark;
 use crate::present::{Tone, Voice, Worded, say};
 use crate::text::{rounded, significant};
-use crate::tui::state::reason::refuse;
+use crate::tui::state::reason::{Reason, refuse};
 use crate::tui::state::results::found;
 use crate::tui::state::tab::Tab;
 
@@ -78,6 +79,7 @@ fn unknown(tab: &Tab, symbol: Symbol, voice: Voice) -> Field {
     let estimate = estimate(tab, symbol).filter(|_| !is_held(tab, symbol));
     let aside = match estimate {
         None if is_held(tab, symbol) => say!(voice, "held", "задано"),
+        Some(Estimate { input: Some(_), .. }) => say!(voice, "input", "вход"),
         Some(Estimate { fixed: true, .. }) => say!(voice, "given", "дано"),
         Some(Estimate { at_bound: true, .. }) => say!(voice, "bound", "граница"),
         Some(Estimate { determined: false, .. }) => say!(voice, "unsure", "неясно"),
@@ -103,17 +105,90 @@ fn unknown(tab: &Tab, symbol: Symbol, voice: Voice) -> Field {
 }
 
 fn options(tab: &Tab, voice: Voice) -> Vec<Field> {
-    let mut fields =
-        vec![loss(tab, voice), initial(tab, voice), forecast(tab, voice), hold_out(tab, voice), profiles(tab, voice)];
+    let mut fields = vec![loss(tab, voice), noise(tab, voice), initial(tab, voice), start_time(tab, voice)];
+    let has_experiments = tab.study.data.as_ref().is_some_and(|data| !data.used.experiments.is_empty());
+    fields.extend((has_experiments || !tab.study.fit.each.is_empty()).then(|| each(tab, voice)));
+    fields.extend([derive(tab, voice), forecast(tab, voice), hold_out(tab, voice), profiles(tab, voice)]);
     fields.extend(tab.setup().model.pointwise.is_some().then(|| estimator(tab, voice)));
     fields
 }
 
-fn loss(tab: &Tab, voice: Voice) -> Field {
+pub fn loss(tab: &Tab, voice: Voice) -> Field {
     let loss = tab.study.fit.loss;
-    let caption = Caption { meaning: loss.words(voice), ..Caption::new(voice, ["loss", "невязка"], ["", ""]) };
+    let caption =
+        Caption { meaning: loss_hint(loss, voice).into(), ..Caption::new(voice, ["loss", "невязка"], ["", ""]) };
     Field::choice(caption, &loss, Loss::ALL.map(|loss| (loss.name().into(), loss)), |tab, loss| {
         tab.study.fit.loss = loss
+    })
+}
+
+pub fn noise(tab: &Tab, voice: Voice) -> Field {
+    let errors = tab.study.fit.errors;
+    let meaning = voice.sentence(&errors.words(voice)).trim_end_matches('.').to_owned();
+    let caption = Caption { meaning, ..Caption::new(voice, ["noise", "шум"], ["", ""]) };
+    Field::choice(caption, &errors, Errors::ALL.map(|errors| (errors.name().into(), errors)), |tab, errors| {
+        tab.study.fit.errors = errors;
+    })
+}
+
+pub fn start_time(tab: &Tab, voice: Voice) -> Field {
+    let about = [
+        "When the start values hold; it may lie before the first row",
+        "Момент, к которому относятся начальные значения; может быть раньше первой строки",
+    ];
+    let usual = found(&tab.results.fit).map_or(say!(voice, "auto", "авто"), |fit| voice.time(fit.start));
+    Field::words(
+        Caption::new(voice, ["start at", "момент"], about),
+        tab.study.fit.start.as_deref(),
+        &usual,
+        |tab, text| {
+            let start = Some(text).filter(|text| !text.is_empty());
+            let data = tab.study.data.as_ref();
+            if let Some(text) = start.clone().filter(|text| data.is_some_and(|data| data.used.time_of(text).is_none()))
+            {
+                return Err(Reason::new(FitError::BadStart(text)));
+            }
+            tab.study.fit.start = start;
+            Ok(())
+        },
+    )
+}
+
+pub fn each(tab: &Tab, voice: Voice) -> Field {
+    let about = [
+        "The parameters that each experiment has its own value of; `all` fits them apart",
+        "Параметры, свои в каждом опыте; `all` подбирает опыты порознь",
+    ];
+    let text = Some(tab.study.fit.each.join(", ")).filter(|text| !text.is_empty());
+    Field::words(
+        Caption::new(voice, ["each", "свои"], about),
+        text.as_deref(),
+        voice.pick("none", "нет"),
+        |tab, text| {
+            let names: Vec<&str> = text.split([',', ' ']).filter(|name| !name.is_empty()).collect();
+            for name in names.iter().filter(|name| **name != Options::ALL) {
+                tab.system().symbol(name)?;
+            }
+            tab.study.fit.each = names.into_iter().map(String::from).collect();
+            Ok(())
+        },
+    )
+}
+
+fn derive(tab: &Tab, voice: Voice) -> Field {
+    let about = [
+        "Quantities to estimate too, such as doubling = ln(2)/r; part them with ;",
+        "Производные величины, например T = ln(2)/r; разделяются знаком ;",
+    ];
+    let text = Some(tab.study.fit.derive.join("; ")).filter(|text| !text.is_empty());
+    let caption = Caption::new(voice, ["derive", "вывести"], about);
+    Field::words(caption, text.as_deref(), voice.pick("none", "нет"), |tab, text| {
+        let texts: Vec<&str> = text.split(';').map(str::trim).filter(|text| !text.is_empty()).collect();
+        for text in &texts {
+            Derived::parse(tab.system(), text)?;
+        }
+        tab.study.fit.derive = texts.into_iter().map(String::from).collect();
+        Ok(())
     })
 }
 
