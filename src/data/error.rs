@@ -1,102 +1,194 @@
-//! Why a table could not be used, with the place and the mend.
+//! Why a table could not be used, with the place and what a mend needs.
 
-use super::SIZE_LIMIT;
-use crate::text::printable;
+use super::block::BlockInfo;
+use super::names::Quantity;
+use super::note::Few;
+use super::observations::Reason;
+use super::options::{DateOrder, Decimal};
+use crate::text::Choices;
 
-/// A fault in a file, or in what was asked of it. Its message is one line, safe to print.
-#[derive(Debug, thiserror::Error)]
-#[error("{}", printable(&format!("{file}: {problem}")))]
+/// A fault in a file, or in what was asked of it.
+#[derive(Debug, Clone, PartialEq)]
 pub struct DataError {
-    file: String,
-    problem: Box<Problem>,
+    pub file: String,
+    pub problem: Box<Problem>,
 }
 
-/// Fields that hold the user's text arrive quoted.
-#[derive(Debug, thiserror::Error)]
-pub(super) enum Problem {
-    #[error("the file cannot be read: {0}")]
-    Unreadable(#[from] std::io::Error),
-    #[error("the file is larger than the limit of {} MB; keep only the rows and columns you need", SIZE_LIMIT >> 20)]
+/// A choice that the user makes: a flag of a command, or a field of the dashboard.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Flag {
+    Time,
+    Map,
+    Where,
+    From,
+    To,
+    Ignore,
+    Input,
+    Sd,
+    By,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub enum Problem {
+    // The file.
+    /// With the system's own account.
+    Unreadable(String),
     TooLarge,
-    #[error("the file unpacks to more than the limit of {} MB; save the part you need as CSV", SIZE_LIMIT >> 20)]
+    TooManyCells,
     UnpacksTooLarge,
-    #[error("the cells are too scattered to be a table; save the part you need in a file of its own")]
     Scattered,
-    #[error("the file is empty: it has no data")]
     Empty,
-    #[error("the file is neither text nor a workbook; save the table as CSV, .xlsx or .ods, or name its --encoding")]
     Binary,
-    #[error("--encoding {0} is not known; try utf-8, utf-16, windows-1251 or windows-1252")]
     UnknownEncoding(String),
-    #[error("the file is not valid {0}; name another --encoding, or leave it out to have it detected")]
     WrongEncoding(&'static str),
-    #[error("the file cannot be opened as a workbook ({0}); save it again as .xlsx, .ods or CSV, without a password")]
-    BrokenWorkbook(String),
-    #[error("the file has no sheet {name} for --sheet; {choices}")]
-    UnknownSheet { name: String, choices: String },
-    #[error("the file is plain text, which has no sheets; leave out --sheet")]
+    /// With the parser's own account, if it gave one.
+    BrokenWorkbook(Option<String>),
+    UnknownSheet {
+        name: String,
+        choices: Choices,
+    },
     NoSheets,
-    #[error(
-        "the file has no rows of data: each needs a time and a number, set apart by commas, semicolons, tabs, bars or spaces"
-    )]
-    NoTable,
-    #[error(
-        "line {line} has {found} cells where the table has {expected}; a number with a comma or space in it needs quotes, or \
-         semicolons between the columns"
-    )]
-    LongRow { line: u32, found: usize, expected: usize },
-    #[error("the rows could be split at their commas or at their spaces; add a header line, or use semicolons")]
     AmbiguousSeparator,
-    #[error("line {line}, column {column}: {cell} {fault}")]
-    Cell { line: u32, column: String, cell: String, fault: CellFault },
-    #[error("there is no column {name} for {flag}; {choices}")]
-    UnknownColumn { flag: &'static str, name: String, choices: String },
-    #[error("--map names {name}, which is not a state of the model; {choices}")]
-    UnknownState { name: String, choices: String },
-    #[error("--map gives {0} twice; each state takes one column of its own")]
+
+    // Its blocks.
+    NoTable,
+    BadCells(String),
+    EmptyCells(String),
+    UnknownBlock {
+        number: usize,
+        offered: Few<BlockInfo>,
+    },
+    InOtherBlock {
+        name: String,
+        block: usize,
+    },
+    /// A caption amid the rows starts the same times again. `column` is the one that labels the sections.
+    Stacked {
+        block: BlockInfo,
+        column: String,
+    },
+    LongRow {
+        line: u32,
+        found: usize,
+        expected: usize,
+    },
+    Cell {
+        line: u32,
+        column: String,
+        cell: String,
+        fault: CellFault,
+    },
+
+    // The time.
+    NoTime(Few<String>),
+    IsTime {
+        flag: Flag,
+        column: String,
+    },
+    AmbiguousDate {
+        line: u32,
+        column: String,
+        cell: String,
+    },
+    BadBound {
+        flag: Flag,
+        value: String,
+        wants_date: bool,
+        column: String,
+    },
+    EmptySpan {
+        first: String,
+        last: String,
+    },
+
+    // Rows and series.
+    UnknownColumn {
+        flag: Flag,
+        name: String,
+        choices: Choices,
+    },
+    /// Of the model.
+    UnknownName {
+        flag: Flag,
+        name: String,
+        choices: Choices,
+    },
+    NoSuchValue {
+        column: String,
+        value: String,
+        meant: Option<String>,
+        known: Few<String>,
+    },
     MappedTwice(String),
-    #[error("--map names {0}, which is the time column; name another, or set the time with --time COLUMN")]
-    MappedTime(String),
-    #[error("no row has {value} in column {column} for --where; {choices}")]
-    NoSuchValue { column: String, value: String, choices: String },
-    #[error("no column is clearly the time; name one of {0} with --time COLUMN")]
-    NoTime(String),
-    #[error(
-        "line {line}, column {column}: day and month could swap in {cell}; add --date-order day-first or \
-         --date-order month-first"
-    )]
-    AmbiguousDate { line: u32, column: String, cell: String },
-    #[error("{flag} {value} does not suit the times in column {column}; give {expected}")]
-    BadBound { flag: &'static str, value: String, expected: &'static str, column: String },
-    #[error("no rows lie within --from and --to; the times run from {first} to {last}")]
-    EmptySpan { first: String, last: String },
-    #[error("there is no data to use: no row has a number beside its time in column {0}")]
-    NoValues(String),
-    #[error(
-        "rows with the same time differ in column {column}; choose with --where, as in --where {example}{or_map}. \
-         The choices are {choices}"
-    )]
-    Mixed { column: String, example: String, or_map: &'static str, choices: String },
-    #[error("line {0} starts another table with the same times; label the rows in a column, or keep one table a file")]
-    Stacked(u32),
-    #[error("cannot tell which of {columns} to use for {states}; choose with --map, as in --map {example}")]
-    Unassigned { columns: String, states: String, example: String },
+    NoValues,
+    /// The only numbers are in a column with a parameter's name.
+    OnlyInput {
+        column: String,
+        state: String,
+    },
+    /// Or in one that is set aside for this reason.
+    OnlyAside {
+        column: String,
+        reason: Reason,
+        state: String,
+    },
+    Mixed {
+        column: String,
+        labels: Few<String>,
+        could_be_species: bool,
+    },
+    Unassigned {
+        columns: Few<String>,
+        targets: Few<String>,
+    },
+    WhichValues {
+        columns: Few<String>,
+        target: String,
+    },
+    /// The model knows the column's name for several quantities.
+    AmbiguousName {
+        column: String,
+        targets: Vec<String>,
+    },
+    /// `expression` is the model's likeliest for that quantity.
+    OtherQuantity {
+        column: String,
+        quantity: Quantity,
+        state: String,
+        expression: Option<String>,
+    },
+    /// Each column is an experiment, and these are what they could be of.
+    ColumnsForWhat(Few<String>),
+    ErrorsWithoutSeries(String),
+    NoInput {
+        column: String,
+        experiment: Option<String>,
+    },
+    InputLevels {
+        column: String,
+        parameter: String,
+    },
 }
 
 /// What is wrong with one cell.
-#[derive(Debug, thiserror::Error)]
-pub(super) enum CellFault {
-    #[error("is not a number; correct it, or leave the cell empty for a gap")]
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum CellFault {
     NotNumber,
-    #[error("is not a number with a decimal {0}, as the column is read; correct it, or set --decimal {other}", other = .0.other())]
-    OtherDecimal(super::Decimal),
-    #[error("is not a time; correct it, start the line with # to skip it, or name another column with --time")]
+    /// The column is read with this mark, and the cell has the other.
+    OtherDecimal(Decimal),
+    Range,
+    /// A formula that was saved without its result.
+    NoResult,
+    /// `<10` where only a number will do.
+    Limit,
+    /// `<LOD`.
+    UnstatedLimit,
+    /// A standard deviation that is absent or not positive.
+    NoError,
     NotTime,
-    #[error("is not a date; correct it, or write it like 2024-03-31")]
     NotDate,
-    #[error("is not a {0} date, as the column is read; correct it, or set --date-order")]
-    OtherOrder(super::DateOrder),
-    #[error("does not say whose row this is; repeat the label on every row")]
+    /// The column is read in this order, and the cell has the other.
+    OtherOrder(DateOrder),
     NoLabel,
 }
 
@@ -104,7 +196,18 @@ impl DataError {
     /// Whether a choice of columns, rows or spellings may mend it, as opposed to a change of the file.
     pub fn is_mendable(&self) -> bool {
         use Problem::*;
-        !matches!(*self.problem, Unreadable(_) | TooLarge | UnpacksTooLarge | Scattered | Empty | BrokenWorkbook(_))
+        !matches!(
+            *self.problem,
+            Unreadable(_)
+                | TooLarge
+                | TooManyCells
+                | UnpacksTooLarge
+                | Empty
+                | Binary
+                | BrokenWorkbook(_)
+                | AmbiguousSeparator
+                | NoTable
+        )
     }
 }
 
@@ -114,6 +217,12 @@ impl Problem {
     }
 
     pub(super) fn broken_workbook(cause: impl std::fmt::Display) -> Self {
-        Self::BrokenWorkbook(cause.to_string())
+        Self::BrokenWorkbook(Some(cause.to_string()))
+    }
+}
+
+impl From<std::io::Error> for Problem {
+    fn from(error: std::io::Error) -> Self {
+        Self::Unreadable(error.to_string())
     }
 }

@@ -1,44 +1,38 @@
 //! A user's table to observations.
 //!
-//! Reading has two halves. [`Table`] holds what a file says whatever the model: bytes are decoded (`decode`) and split
-//! (`delimited`), or unpacked (`workbook`), into a `grid` of cells, in which `layout` and `across` find the header
-//! and the rows of data, and `column` judges how each column is spelled. [`Table::observe`] then serves one model: it
-//! picks rows (`filter`), reads their `time`, finds the series (`groups`) and gives each a state (`assign`).
+//! Reading has two halves. A [`Table`] holds what a file says whatever the model: `file` splits it into a grid of cells,
+//! `block` cuts that into tables, and `table` judges how each column is spelled. [`Table::observe`] then serves one
+//! model, of which it knows only the names: it finds each row's `time`, and ties the `series` to those names.
+//! `cell` reads one cell and `names` one name, for both halves.
 
-#![allow(dead_code, unused_imports, reason = "the fit does not take experiments and inputs yet")]
+#![allow(dead_code, reason = "the dashboard does not show blocks and sheets yet")]
 
-mod across;
-mod assign;
-mod column;
-mod date;
-mod decode;
-mod delimited;
+mod block;
+mod cell;
 mod error;
-mod filter;
-mod grid;
-mod groups;
-mod header;
-mod layout;
+mod file;
 mod names;
 mod note;
-mod number;
 mod observations;
 mod observe;
-mod ods;
 mod options;
+mod series;
 mod table;
 #[cfg(test)]
 mod tests;
 mod time;
-mod time_column;
-mod workbook;
 
-pub use column::{ColumnInfo, ColumnKind};
-pub use error::DataError;
-pub use note::Note;
+pub use block::BlockInfo;
+pub use error::{CellFault, DataError, Flag, Problem};
+pub use names::{Quantity, TimeUnit};
+pub use note::{Encoded, Few, Note};
+#[allow(unused_imports, reason = "the fit does not take experiments and inputs yet")]
 pub use observations::{Censoring, Input, LeftOut, Observations, Point, Reason, Series, Tie};
-pub use options::{DateOrder, Decimal, ModelNames, Named, ReadOptions, Selection, StateNames};
-pub use table::Table;
+#[allow(unused_imports, reason = "the front ends do not have these choices yet")]
+pub use options::{Clock, DateOrder, Decimal, ModelNames, Named, ReadOptions, Restart, Selection, StateNames};
+pub use table::{ColumnInfo, ColumnKind, Table};
 
-/// The most that is read, of a file or of a workbook once unpacked.
+/// The most bytes that are read, of a file or of a workbook once unpacked.
 pub const SIZE_LIMIT: usize = 256 << 20;
+/// The most cells, empty ones included. Each costs up to about 100 bytes on its way into a fit.
+pub const CELL_LIMIT: usize = 20_000_000;

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::date::{self, DAY};
+use super::cell::date::{self, DAY};
 use super::note::{Note, known_notes};
 
 /// The series that a table holds for one model.
@@ -216,64 +216,4 @@ fn unit_sd() -> f64 {
 
 fn is_unit_sd(sd: &f64) -> bool {
     *sd == unit_sd()
-}
-
-/// Notes and warnings, gathered along the way.
-#[derive(Debug, Default, Clone)]
-pub(super) struct Remarks {
-    pub notes: Vec<String>,
-    pub warnings: Vec<String>,
-}
-
-impl Remarks {
-    pub fn note(&mut self, sentence: impl Into<String>) {
-        self.notes.push(sentence.into());
-    }
-
-    pub fn warn(&mut self, sentence: impl Into<String>) {
-        self.warnings.push(sentence.into());
-    }
-}
-
-/// `text` in backticks, cut short if it is long.
-pub(super) fn quoted(text: &str) -> String {
-    match text.char_indices().nth(80) {
-        Some((end, _)) => format!("`{}…`", &text[..end]),
-        None => format!("`{text}`"),
-    }
-}
-
-/// The first of `items` in backticks, and how many more there are.
-pub(super) fn listed<S: AsRef<str>>(items: &[S], most: usize) -> String {
-    let mut shown: Vec<String> = items.iter().take(most).map(|item| quoted(item.as_ref())).collect();
-    if items.len() > most {
-        shown.push(format!("{} more", items.len() - most));
-    }
-    crate::text::and_list(&shown)
-}
-
-/// `1 row`, `2 rows`.
-pub(super) fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}
-
-/// `line 3`, `lines 3 and 8`, `lines 3, 8, 9, 12 and 5 more`.
-pub(super) fn line_list(lines: &[u32]) -> String {
-    format!("{} {}", if lines.len() == 1 { "line" } else { "lines" }, {
-        let mut shown: Vec<String> = lines.iter().take(4).map(u32::to_string).collect();
-        if lines.len() > shown.len() {
-            shown.push(format!("{} more", lines.len() - shown.len()));
-        }
-        crate::text::and_list(&shown)
-    })
-}
-
-/// A flag's `NAME=VALUE` as it is typed in a shell.
-pub(super) fn argument(name: &str, value: &str) -> String {
-    let pair = format!("{name}={value}");
-    if pair.chars().all(|c| c.is_alphanumeric() || "=_-.".contains(c)) {
-        pair
-    } else {
-        format!("'{}'", pair.replace('\'', r"'\''"))
-    }
 }

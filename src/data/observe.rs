@@ -1,184 +1,381 @@
-//! A table and a model's states to observations.
+//! A table, a model's names and the user's choices to observations, with an account of what was used.
 
-use std::collections::HashMap;
+use std::collections::BTreeMap;
 
-use super::assign::{self, Candidate};
-use super::error::{CellFault, DataError, Problem};
-use super::groups::Rows;
-use super::observations::{Observations, Point, Remarks, Series, counted, line_list, quoted};
-use super::options::{ModelNames, Selection, StateNames};
+use super::error::{DataError, Flag, Problem};
+use super::names;
+use super::note::{Few, Note, Remarks};
+use super::observations::{Input, Observations, Point, Series};
+use super::options::{ModelNames, Named, Selection};
+use super::series::collect::{Collector, Tally};
+use super::series::filter;
+use super::series::labels::Labels;
+use super::series::offer::Rows;
+use super::series::plan::{Plan, PlannedSeries, Planner};
+use super::series::request::Request;
 use super::table::Table;
-use super::time::{Clock, Timed};
-use super::{filter, names, number, time_column};
-use crate::text::{and_list, printable};
+use super::time::{Axes, Timeline};
+
+/// The label of the experiment whose rows have none.
+const UNLABELLED: &str = "–";
 
 impl Table {
-    /// The series for a model with these states, from the selected rows and columns.
+    /// The series for a model with these names, from the selected rows and columns.
     pub fn observe(&self, names: impl Into<ModelNames>, selection: &Selection) -> Result<Observations, DataError> {
-        self.observations(&names.into().states, selection).map_err(|problem| problem.in_file(&self.source))
+        let names = names.into();
+        let is_row_label = |time: &&str| self.find(time).is_none();
+        let turned = selection.time.as_deref().filter(is_row_label).and_then(|label| self.with_times_in(label));
+        let table = turned.as_ref().unwrap_or(self);
+        table.observations(&names, selection).map_err(|problem| table.point_elsewhere(problem).in_file(&self.file.name))
     }
 
     /// How many series the selected rows offer: their columns of numbers, or the species of a long table.
     /// It is 0 if the selection or the times cannot be read, for which [`Self::observe`] gives the reason.
     pub fn series_count(&self, selection: &Selection) -> usize {
+        /// As many states as a long table is likely to have species.
+        const STATES: usize = 40;
+        let names = ModelNames {
+            states: vec![Named { name: "\0".into(), aliases: Vec::new() }; STATES],
+            ..ModelNames::default()
+        };
+        let selection = Selection { map: Vec::new(), inputs: Vec::new(), ..selection.clone() };
         let count = || -> Result<usize, Problem> {
             let remarks = &mut Remarks::default();
+            let request = Request::new(&names, &selection)?;
             let filtered = filter::apply(self, &selection.filters, remarks)?;
-            let time = time_column::choose(self, &filtered.rows, &[], selection, remarks)?;
-            let timed = Clock::new(self, &time, remarks)?.read(&filtered.rows, selection, remarks)?;
-            let rows = Rows { table: self, timed: &timed, time: &time, filtered: &filtered.columns };
-            let columns = rows.columns().iter().filter(|candidate| !candidate.reserve).count();
-            Ok(rows.species(usize::MAX).filter(|_| columns == 1).map_or(columns, |(_, labels)| labels.len()))
+            let axes = Axes::choose(self, &filtered.rows, &request.spoken_for(self), &selection, remarks)?;
+            let rows = Rows { table: self, axes: &axes, kept: &filtered.rows, filtered: &filtered.columns };
+            Ok(if request.is_by_columns(self) { 1 } else { Planner::new(&rows, &request, None).series_count() })
         };
         count().unwrap_or(0)
     }
 
-    fn observations(&self, states: &[StateNames], selection: &Selection) -> Result<Observations, Problem> {
+    /// A column that is not here may be in another of the file's tables.
+    fn point_elsewhere(&self, problem: Problem) -> Problem {
+        match &problem {
+            Problem::UnknownColumn { name, .. } => self
+                .block_with(name)
+                .map(|block| Problem::InOtherBlock { name: name.clone(), block })
+                .unwrap_or(problem),
+            _ => problem,
+        }
+    }
+
+    fn observations(&self, names: &ModelNames, selection: &Selection) -> Result<Observations, Problem> {
         let mut remarks = self.remarks.clone();
-        let mut map = assign::resolve_states(&selection.map, states)?;
-        let filter::Filtered { rows, columns: filtered } = filter::apply(self, &selection.filters, &mut remarks)?;
-        rows.iter().try_for_each(|&row| self.check_width(row as usize))?;
-        let time = time_column::choose(self, &rows, states, selection, &mut remarks)?;
-        let time_name = self.columns[time.main].name();
-        if map.iter().any(|(_, wanted)| names::find(wanted, &self.names()) == Some(time.main)) {
-            return Err(Problem::MappedTime(quoted(time_name)));
+        let request = Request::new(names, selection)?;
+        let filtered = filter::apply(self, &selection.filters, &mut remarks)?;
+        filtered.rows.iter().try_for_each(|&row| self.check_width(row as usize))?;
+        let by = selection
+            .by
+            .as_deref()
+            .filter(|_| !request.is_by_columns(self))
+            .map(|by| self.column_named(Flag::By, by))
+            .transpose()?;
+        // A plate's row of temperatures is no experiment, and must be free to be an input.
+        if let Some(column) = by.filter(|&column| {
+            self.has_times_across()
+                && self.choices(self.columns[column].name(), 3).iter().any(|label| label.contains('°'))
+        }) {
+            let by_columns =
+                self.observations(names, &Selection { by: Some(Selection::COLUMNS.into()), ..selection.clone() })?;
+            return Ok(Observations { by: Some(self.columns[column].name().into()), ..by_columns });
         }
-        let mut clock = Clock::new(self, &time, &mut remarks)?;
-        let mut timed = clock.read(&rows, selection, &mut remarks)?;
-        drop(rows);
-
-        let offer = Rows { table: self, timed: &timed, time: &time, filtered: &filtered };
-        let candidates = offer.candidates(states, &mut map, &mut remarks)?;
-        let chosen = assign::assign(candidates, states, &map, &mut remarks)?;
-        let owners = Owners::of(self, &timed, &chosen)?;
-        let observes = |series: usize, row: usize| {
-            owners.owns(series, row) && !number::is_gap(self.text(row, chosen[series].0.column))
-        };
-
-        let used: Vec<usize> = chosen.iter().map(|(candidate, _)| candidate.column).collect();
-        let mut has_replicates = false;
-        for (index, (candidate, _)) in chosen.iter().enumerate() {
-            let own: Vec<Timed> = timed.iter().copied().filter(|timed| observes(index, timed.row)).collect();
-            Rows { timed: &own, ..offer }.check_replicates(candidate, &used, states.len(), &mut remarks)?;
-            has_replicates |= own.windows(2).any(|pair| pair[0].t == pair[1].t);
+        let axes = Axes::choose(self, &filtered.rows, &request.spoken_for(self), selection, &mut remarks)?;
+        let is_time = |wanted: &str| self.find(wanted).is_some_and(|column| axes.uses(column));
+        let asked = request
+            .map
+            .iter()
+            .map(|(_, wanted)| (Flag::Map, *wanted))
+            .chain(selection.by.as_deref().map(|by| (Flag::By, by)));
+        if let Some((flag, column)) = asked.into_iter().find(|(_, wanted)| is_time(wanted)) {
+            return Err(Problem::IsTime { flag, column: column.into() });
         }
-        if has_replicates {
-            if let Some(line) = clock.caption {
-                return Err(Problem::Stacked(line));
-            }
-            remarks.note("Rows with the same time are replicates.");
-        }
-        let gaps = |series: usize| {
-            timed.iter().filter(|timed| owners.owns(series, timed.row) && !observes(series, timed.row)).count()
-        };
-        let gaps: Vec<usize> = (0..chosen.len()).map(gaps).collect();
+        let rows = Rows { table: self, axes: &axes, kept: &filtered.rows, filtered: &filtered.columns };
+        let planner = Planner::new(&rows, &request, by);
 
-        timed.retain(|timed| (0..chosen.len()).any(|series| observes(series, timed.row)));
-        let (Some(first), Some(last)) = (timed.first(), timed.last()) else {
-            return Err(Problem::NoValues(quoted(time_name)));
-        };
-        let span = format!("from {} to {}", clock.show(first.t), clock.show(last.t));
-        let (time_unit, time_origin) = clock.count(&mut timed);
-        let unit = match (&time_unit, &time_origin) {
-            (Some(unit), Some(_)) => format!(", counted in {unit} from the first"),
-            (Some(unit), None) => format!(", in {unit}"),
-            _ => String::new(),
-        };
-        let time_names: Vec<String> =
-            [time.main].iter().chain(&time.finer).map(|&at| quoted(self.columns[at].name())).collect();
-        let rows_used = counted(timed.len(), if self.across().is_some() { "cell" } else { "row" });
-        let mut summary = vec![format!("Used {rows_used}; time is {}, {span}{unit}.", and_list(&time_names))];
-
-        let mut series = Vec::new();
-        for (index, (candidate, state)) in chosen.iter().enumerate() {
-            let points =
-                self.points(candidate.column, timed.iter().filter(|timed| owners.owns(index, timed.row)), timed.len())?;
-            if points.is_empty() {
-                remarks.warn(format!("{} has no values in the rows used.", quoted(&candidate.name)));
-                continue;
-            }
-            summary.push(self.describe(candidate, state.map(|state| &states[state]), points.len(), gaps[index]));
-            warn_of_negatives(&candidate.name, &points, &mut remarks);
-            series.push(Series { column: candidate.name.clone(), state: *state, points, ..Series::default() });
+        let groups: Vec<usize> = by.into_iter().chain(planner.labels.as_ref().map(|labels| labels.column)).collect();
+        let mut timelines: Vec<Timeline> = Vec::new();
+        for axis in &axes.all {
+            let mut timeline = Timeline::read(self, axis, &filtered.rows, &groups, selection, &mut remarks)?;
+            timelines.first().into_iter().for_each(|first| timeline.convert_to(first));
+            timelines.push(timeline);
         }
-        for doubt in [time.main].iter().chain(&used).filter_map(|&column| self.columns[column].doubt.clone()) {
-            if !remarks.warnings.contains(&doubt) {
-                remarks.warn(doubt);
-            }
+        let plan = planner.plan(&timelines[0].rows, &mut remarks)?;
+        let experiments = by.map(|column| Labels::of(self, rows.indices(), column));
+        let collector = Collector::new(&rows, &plan, &timelines, experiments.as_ref(), names.states.len())?;
+        Assembly {
+            table: self,
+            request: &request,
+            axes: &axes,
+            plan: &plan,
+            experiments: experiments.as_ref(),
+            remarks,
+            account: Vec::new(),
         }
-        summary.append(&mut remarks.notes);
-        let safe = |sentences: Vec<String>| {
-            sentences.iter().map(|sentence| super::Note::Sentence(printable(sentence).into_owned())).collect()
-        };
-        Ok(Observations {
-            source: self.source.clone(),
-            time_column: time_name.into(),
-            time_unit,
-            time_origin,
-            series,
-            notes: safe(summary),
-            warnings: safe(remarks.warnings),
-            ..Observations::default()
-        })
-    }
-
-    fn points<'a>(
-        &self,
-        column: usize,
-        rows: impl Iterator<Item = &'a Timed>,
-        most: usize,
-    ) -> Result<Vec<Point>, Problem> {
-        let mut points = Vec::with_capacity(most);
-        for &Timed { t, row } in rows {
-            points.extend(self.number(row, column)?.map(|value| Point::new(t, value, self.line(row))));
-        }
-        points.shrink_to_fit();
-        Ok(points)
-    }
-
-    fn describe(&self, candidate: &Candidate, state: Option<&StateNames>, values: usize, gaps: usize) -> String {
-        let renamed = state.filter(|state| state.name != candidate.name);
-        let state = renamed.map(|state| format!(" is {}", state.name)).unwrap_or_default();
-        let unit = self.columns[candidate.column].unit.as_ref().map(|unit| format!(" in {}", quoted(unit)));
-        let gaps = if gaps > 0 { format!(", {}", counted(gaps, "gap")) } else { String::new() };
-        format!("{}{state}: {}{}{gaps}.", quoted(&candidate.name), counted(values, "value"), unit.unwrap_or_default())
+        .run(collector, &timelines[0])
     }
 }
 
-/// In a long table, the series that each row belongs to.
-struct Owners(Option<Vec<Option<u32>>>);
+/// Puts the collected points together, and says what they are.
+struct Assembly<'a> {
+    table: &'a Table,
+    request: &'a Request<'a>,
+    axes: &'a Axes,
+    plan: &'a Plan,
+    experiments: Option<&'a Labels>,
+    remarks: Remarks,
+    /// The notes that go first: which column stands for what.
+    account: Vec<Note>,
+}
 
-impl Owners {
-    fn of(table: &Table, timed: &[Timed], chosen: &[(Candidate, Option<usize>)]) -> Result<Self, Problem> {
-        let Some((Candidate { label: Some((labels, _)), column: values, .. }, _)) = chosen.first() else {
-            return Ok(Self(None));
+impl Assembly<'_> {
+    fn is_by_columns(&self) -> bool {
+        self.request.is_by_columns(self.table)
+    }
+
+    fn run(mut self, mut collector: Collector, timeline: &Timeline) -> Result<Observations, Problem> {
+        let table = self.table;
+        let mut read = Observations {
+            source: table.file.name.clone(),
+            left_out: self.plan.left_out.clone(),
+            ..Observations::default()
         };
-        let mut owners = vec![None; table.row_count()];
-        let mut known: HashMap<&str, Option<u32>> = HashMap::new();
-        for &Timed { row, .. } in timed {
-            let label = table.text(row, *labels);
-            if label.is_empty() && !number::is_gap(table.text(row, *values)) {
-                return Err(table.fault(row, *labels, CellFault::NoLabel));
-            }
-            owners[row] = *known.entry(label).or_insert_with(|| {
-                let own = Some((*labels, names::label_key(label)));
-                chosen.iter().position(|(candidate, _)| candidate.label == own).map(|series| series as u32)
+        let by_experiment = self.series(&mut collector)?;
+        if by_experiment.is_empty() {
+            return Err(Problem::NoValues);
+        }
+        let keys: Vec<usize> = by_experiment.keys().copied().collect();
+        for (experiment, (key, series)) in by_experiment.into_iter().enumerate() {
+            read.experiments.extend(self.label(key));
+            read.series.extend(series.into_iter().map(|series| Series { experiment, ..series }));
+        }
+        read.inputs = self.inputs(&collector, &keys)?;
+        self.describe_experiments(&mut read, &keys);
+        if self.request.names.parameters.is_empty()
+            && let Some((series, point)) = read.series.iter().find_map(|series| {
+                Some((series, series.points.iter().find(|point| point.censoring != super::Censoring::Exact)?))
+            })
+        {
+            return Err(Problem::Cell {
+                line: point.line,
+                column: series.column.clone(),
+                cell: format!("<{}", point.value),
+                fault: super::error::CellFault::Limit,
             });
         }
-        Ok(Self(Some(owners)))
+        let used = self.count_time(&mut read, timeline, collector.used.iter().filter(|used| **used).count());
+        self.warn_of_columns();
+        let left_out = (!read.left_out.is_empty()).then(|| Note::LeftOut(read.left_out.iter().cloned().collect()));
+        read.notes = [used].into_iter().chain(self.account).chain(left_out).chain(self.remarks.notes).collect();
+        read.warnings = self.remarks.warnings;
+        Ok(read)
     }
 
-    fn owns(&self, series: usize, row: usize) -> bool {
-        self.0.as_ref().is_none_or(|owners| owners[row] == Some(series as u32))
+    /// By a key for each experiment: the index of its label, or of its column.
+    fn series(&mut self, collector: &mut Collector) -> Result<BTreeMap<usize, Vec<Series>>, Problem> {
+        let mut by_experiment: BTreeMap<usize, Vec<Series>> = BTreeMap::new();
+        let mut tally = Tally::default();
+        let mut empty = Few::default();
+        for (index, planned) in self.plan.series.iter().enumerate() {
+            let found = collector.series(planned, &mut tally, &mut self.remarks)?;
+            empty.extend(found.is_empty().then(|| planned.offer.name.clone()));
+            let state = planned.target.filter(|&target| target < self.request.state_count());
+            let series = Series {
+                column: planned.offer.name.clone(),
+                state,
+                expression: self.target_name(planned).filter(|_| state.is_none()),
+                sd_column: planned.sd.as_ref().map(|sd| sd.name.clone()),
+                ..Series::default()
+            };
+            for (key, points) in found {
+                by_experiment
+                    .entry(if self.is_by_columns() { index } else { key })
+                    .or_default()
+                    .push(series.with_points(points));
+            }
+            // The wells of a plate are described together.
+            if !self.is_by_columns() || index + 1 == self.plan.series.len() {
+                self.describe(planned, std::mem::take(&mut tally));
+            }
+        }
+        self.remarks.warn_of(empty, Note::NoValues);
+        Ok(by_experiment)
     }
-}
 
-/// Old files mark a gap with -1 or -999, which only their owner can confirm.
-fn warn_of_negatives(name: &str, points: &[Point], remarks: &mut Remarks) {
-    let negatives = || points.iter().filter(|point| point.value < 0.0);
-    let Some(first) = negatives().next() else { return };
-    if first.value.fract() == 0.0 && negatives().all(|point| point.value == first.value) {
-        let lines = line_list(&negatives().map(|point| point.line).collect::<Vec<_>>());
-        remarks.warn(format!("{} is {} on {lines}; if that marks a gap, empty the cell.", quoted(name), first.value));
+    fn target_name(&self, series: &PlannedSeries) -> Option<String> {
+        series.target.map(|target| self.request.targets[target].name.clone())
+    }
+
+    fn describe(&mut self, series: &PlannedSeries, tally: Tally) {
+        let offer = &series.offer;
+        let first = &self.plan.series[0].offer.name;
+        let column = if self.is_by_columns() && *first != offer.name {
+            format!("{first}…{}", offer.name)
+        } else {
+            offer.name.clone()
+        };
+        // With one state there is only one thing that it can be.
+        let sole_state = self.request.names.states.first().filter(|_| self.request.state_count() == 1);
+        let stands_for =
+            self.target_name(series).or(sole_state.map(|state| state.name.clone())).filter(|name| *name != column);
+        let unit = self.table.columns[offer.column()].unit.clone();
+        if tally.values > 0 {
+            self.account.push(Note::Series {
+                column: column.clone(),
+                stands_for,
+                values: tally.values,
+                gaps: tally.gaps,
+                censored: tally.censored,
+                unit,
+            });
+        }
+        self.account.extend(series.sd.as_ref().map(|sd| Note::Weights { column: column.clone(), sd: sd.name.clone() }));
+        if offer.members.len() > 1 {
+            let note = Note::SideBySide {
+                columns: offer.members.iter().map(|member| member.name.clone()).collect(),
+                is_guessed: offer.is_guessed,
+            };
+            if offer.is_guessed { self.remarks.warn(note) } else { self.remarks.note(note) }
+        }
+        if tally.has_replicates {
+            self.remarks.note(Note::Replicates);
+        }
+        tally.report(&column, &mut self.remarks);
+    }
+
+    /// `None` where the table is not split.
+    fn label(&self, key: usize) -> Option<String> {
+        match self.experiments {
+            Some(labels) => Some(labels.names.get(key).map_or(UNLABELLED, String::as_str).into()),
+            None => self.is_by_columns().then(|| self.plan.series[key].offer.name.clone()),
+        }
+    }
+
+    fn inputs(&mut self, collector: &Collector, keys: &[usize]) -> Result<Vec<Input>, Problem> {
+        let mut inputs = Vec::new();
+        for planned in &self.plan.inputs {
+            let column = &planned.member.name;
+            let parameter = &planned.parameter;
+            let found = collector.input(planned)?;
+            for (experiment, &key) in keys.iter().enumerate() {
+                let points = found.get(if self.is_by_columns() { &0 } else { &key });
+                let points =
+                    points.ok_or_else(|| Problem::NoInput { column: column.clone(), experiment: self.label(key) })?;
+                inputs.push(Input {
+                    parameter: parameter.clone(),
+                    column: column.clone(),
+                    experiment,
+                    points: points.clone(),
+                });
+            }
+            let note =
+                Note::Input { parameter: parameter.clone(), column: column.clone(), is_by_name: planned.is_by_name };
+            // `n` is more often a sample size than a model's exponent.
+            if planned.is_by_name && names::is_statistic(column) {
+                self.remarks.warn(note)
+            } else {
+                self.account.push(note)
+            }
+        }
+        inputs.sort_by_key(|input| input.experiment);
+        Ok(inputs)
+    }
+
+    fn describe_experiments(&mut self, read: &mut Observations, keys: &[usize]) {
+        if read.experiments.is_empty() {
+            return;
+        }
+        let column = self.experiments.map(|labels| self.table.columns[labels.column].name().to_owned());
+        read.by = column.clone().or(Some(Selection::COLUMNS.into()));
+        self.account.insert(
+            0,
+            Note::Experiments { column: column.clone(), labels: read.experiments.iter().cloned().collect() },
+        );
+        let (Some(labels), Some(column)) = (self.experiments, column) else { return };
+        if keys.last() == Some(&labels.names.len()) {
+            self.remarks.warn(Note::UnlabelledExperiment { column, label: UNLABELLED.into() });
+        }
+        let lost =
+            (0..labels.names.len()).filter(|key| keys.binary_search(key).is_err()).map(|key| labels.names[key].clone());
+        self.remarks.warn_of(lost.collect(), Note::NoValues);
+        for planned in &self.plan.series {
+            let mut is_absent = vec![true; keys.len()];
+            read.series
+                .iter()
+                .filter(|series| series.column == planned.offer.name)
+                .for_each(|series| is_absent[series.experiment] = false);
+            let absent = read
+                .experiments
+                .iter()
+                .zip(is_absent)
+                .filter(|(_, is_absent)| *is_absent)
+                .map(|(label, _)| label.clone());
+            self.remarks.note_of(absent.collect(), |experiments| Note::Unobserved {
+                column: planned.offer.name.clone(),
+                experiments,
+            });
+        }
+    }
+
+    /// Turns dates into days or years from the first, and says what the time is.
+    fn count_time(&self, read: &mut Observations, timeline: &Timeline, count: usize) -> Note {
+        let ends = |series: &Series| {
+            [series.points.first(), series.points.last()].into_iter().flatten().map(|point| point.t).collect::<Vec<_>>()
+        };
+        let all = |series: &Series| series.points.iter().map(|point| point.t).collect::<Vec<_>>();
+        let mut times: Vec<f64> = read
+            .series
+            .iter()
+            .flat_map(|series| if timeline.has_dates() { all(series) } else { ends(series) })
+            .collect();
+        times.sort_by(f64::total_cmp);
+        let scale = timeline.scale(&times);
+        let points = read
+            .series
+            .iter_mut()
+            .map(|series| &mut series.points)
+            .chain(read.inputs.iter_mut().map(|input| &mut input.points));
+        points.flatten().for_each(|point: &mut Point| point.t = scale.count(point.t));
+        let columns: Few<String> = self
+            .axes
+            .all
+            .iter()
+            .flat_map(|axis| axis.columns())
+            .map(|column| self.table.columns[column].name().to_owned())
+            .collect();
+        read.time_column = columns.first.first().map_or(Selection::ROW, String::as_str).into();
+        read.time_unit = scale.unit.map(|unit| unit.plural().into());
+        read.time_origin = scale.origin.map(|origin| timeline.show(origin));
+        let shown = |time: Option<&f64>| timeline.show(time.copied().unwrap_or_default());
+        Note::Used {
+            count,
+            are_cells: self.table.has_times_across(),
+            time: columns,
+            first: shown(times.first()),
+            last: shown(times.last()),
+            unit: scale.unit,
+            are_dates: scale.origin.is_some(),
+        }
+    }
+
+    /// What is doubtful about the columns that are used, and about no others.
+    fn warn_of_columns(&mut self) {
+        let table = self.table;
+        let series = self.plan.series.iter().flat_map(|series| series.offer.members.iter().chain(&series.sd));
+        let members = series.chain(self.plan.inputs.iter().map(|input| &input.member));
+        let used: indexmap::IndexSet<usize> =
+            self.axes.all.iter().filter_map(|axis| axis.main).chain(members.map(|member| member.column)).collect();
+        /// More warnings of one kind than this say nothing new.
+        const MOST_DOUBTS: usize = 4;
+        used.iter()
+            .filter_map(|&column| table.columns[column].doubt.clone())
+            .take(MOST_DOUBTS)
+            .for_each(|doubt| self.remarks.warn(doubt));
+        let hidden = used
+            .iter()
+            .filter(|&&column| table.is_column_hidden(column))
+            .map(|&column| table.columns[column].name().to_owned());
+        self.remarks.warn_of(hidden.collect(), Note::HiddenColumns);
     }
 }

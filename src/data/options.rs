@@ -4,6 +4,8 @@ use std::{fmt, str::FromStr};
 
 use serde::{Deserialize, Serialize};
 
+use super::names::TimeUnit;
+
 /// Settles what a file leaves ambiguous. Whatever is `None` is judged from the file.
 #[derive(Debug, Default, Clone, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(default)]
@@ -19,6 +21,10 @@ pub struct ReadOptions {
     /// The cells to read, such as `B3:F40`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub cells: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub clock: Option<Clock>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub restart: Option<Restart>,
 }
 
 /// The mark before a number's fraction.
@@ -37,61 +43,84 @@ pub enum DateOrder {
     MonthFirst,
 }
 
-/// A flag's value that is none of its choices.
-#[derive(Debug, thiserror::Error)]
-#[error("the choices are {0}")]
-pub struct UnknownChoice(&'static str);
+/// How to read a time such as 20:00.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Clock {
+    HoursAndMinutes,
+    MinutesAndSeconds,
+}
+
+/// What it means when weeks, months, days or a clock start again.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Restart {
+    /// The next year, month or day has begun.
+    Continues,
+    /// The same times come again.
+    Repeats,
+}
 
 impl Decimal {
-    pub(super) fn other(self) -> Self {
+    pub fn other(self) -> Self {
         match self {
             Self::Point => Self::Comma,
             Self::Comma => Self::Point,
         }
     }
-}
 
-impl FromStr for Decimal {
-    type Err = UnknownChoice;
-
-    fn from_str(text: &str) -> Result<Self, UnknownChoice> {
-        match text.trim().to_lowercase().as_str() {
-            "point" | "dot" | "." => Ok(Self::Point),
-            "comma" | "," => Ok(Self::Comma),
-            _ => Err(UnknownChoice("point and comma")),
+    pub(super) fn mark(self) -> char {
+        match self {
+            Self::Point => '.',
+            Self::Comma => ',',
         }
     }
 }
 
-impl fmt::Display for Decimal {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        out.write_str(match self {
-            Self::Point => "point",
-            Self::Comma => "comma",
-        })
-    }
-}
-
-impl FromStr for DateOrder {
-    type Err = UnknownChoice;
-
-    fn from_str(text: &str) -> Result<Self, UnknownChoice> {
-        match text.trim().to_lowercase().as_str() {
-            "day-first" | "dmy" => Ok(Self::DayFirst),
-            "month-first" | "mdy" => Ok(Self::MonthFirst),
-            _ => Err(UnknownChoice("day-first and month-first")),
+impl Clock {
+    pub(super) fn unit(self) -> TimeUnit {
+        match self {
+            Self::HoursAndMinutes => TimeUnit::Hours,
+            Self::MinutesAndSeconds => TimeUnit::Minutes,
         }
     }
 }
 
-impl fmt::Display for DateOrder {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        out.write_str(match self {
-            Self::DayFirst => "day-first",
-            Self::MonthFirst => "month-first",
-        })
-    }
+/// A flag's value that is neither of its two choices.
+#[derive(Debug, thiserror::Error)]
+#[error("the choices are {0} and {1}")]
+pub struct UnknownChoice(&'static str, &'static str);
+
+/// Reads and writes a choice of two as a flag's value. Each has its usual spelling first.
+macro_rules! spelled {
+    ($choice:ident: $one:ident = $one_word:literal $(| $one_other:literal)*, $two:ident = $two_word:literal $(| $two_other:literal)*) => {
+        impl FromStr for $choice {
+            type Err = UnknownChoice;
+
+            fn from_str(text: &str) -> Result<Self, UnknownChoice> {
+                match text.trim().to_lowercase().as_str() {
+                    $one_word $(| $one_other)* => Ok(Self::$one),
+                    $two_word $(| $two_other)* => Ok(Self::$two),
+                    _ => Err(UnknownChoice($one_word, $two_word)),
+                }
+            }
+        }
+
+        impl fmt::Display for $choice {
+            fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+                out.write_str(match self {
+                    Self::$one => $one_word,
+                    Self::$two => $two_word,
+                })
+            }
+        }
+    };
 }
+
+spelled!(Decimal: Point = "point" | "dot" | ".", Comma = "comma" | ",");
+spelled!(DateOrder: DayFirst = "day-first" | "dmy", MonthFirst = "month-first" | "mdy");
+spelled!(Clock: HoursAndMinutes = "h:mm" | "hh:mm", MinutesAndSeconds = "mm:ss" | "m:ss");
+spelled!(Restart: Continues = "continues", Repeats = "repeats");
 
 /// The rows and columns to use.
 #[derive(Debug, Default, Clone, PartialEq, Eq, Hash, Serialize, Deserialize)]

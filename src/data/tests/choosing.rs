@@ -7,7 +7,7 @@ const SITES: &str = "site,plot,year,count\nNorth,1,2001,5\nNorth,2,2001,6\nSouth
 const LONG: &str = "year,animal,count,error\n1900,Lepus,30,1\n1901,Lepus,47.2,2\n1902,Lepus,70.2,3\n\
                     1900,Felis,4,1\n1901,Felis,6.1,1\n1902,Felis,9.8,1\n";
 
-fn assigned(header: &str, states: &[StateNames], flags: &str) -> Vec<(String, Option<usize>)> {
+fn assigned(header: &str, states: &ModelNames, flags: &str) -> Vec<(String, Option<usize>)> {
     let read = observe(format!("{header}\n0,5,6,7\n1,8,9,4\n"), states, flags).unwrap();
     read.series.into_iter().map(|series| (series.column, series.state)).collect()
 }
@@ -23,7 +23,8 @@ fn labelled_rows_are_not_replicates() {
 
 #[test]
 fn a_sample_size_is_not_taken_for_the_population() {
-    assert_refused(observe("day,density,n\n0,950,3\n1,1051,3\n", &one_state(), ""), &["`density`", "--map"]);
+    assert_eq!(observe("day,density,n\n0,950,3\n1,1051,4\n", &one_state(), "").unwrap().series[0].column, "density");
+    assert_eq!(observe("day,n\n0,950\n1,1051\n", &one_state(), "").unwrap().series[0].state, Some(0));
     assert_eq!(assigned("day,density,sd,N", &one_state(), ""), [("N".into(), Some(0))]);
 }
 
@@ -47,7 +48,7 @@ fn filters_join_values_of_one_column_and_compare_numbers_by_value() {
 
 #[test]
 fn names_go_before_aliases_and_exact_names_first() {
-    let cased = [state("n", ""), state("N", "")];
+    let cased = model("n, N");
     assert_eq!(assigned("t,N,rain,n", &cased, ""), [("n".into(), Some(0)), ("N".into(), Some(1))]);
     assert_eq!(assigned("t,hare,PREY (kg),lynx", &two_states(), "")[0].0, "PREY (kg)");
     assert_eq!(assigned("t,hare,b,lynx", &two_states(), "--map prey=b")[0].0, "b");
@@ -62,7 +63,7 @@ fn a_choice_of_columns_is_left_to_the_user() {
     assert_refused(observe(file, &two_states(), "--map prey=a | --map predator=a"), &["`a` twice"]);
     assert_refused(observe(file, &two_states(), "--map prey=t"), &["time column"]);
     assert_refused(observe(file, &two_states(), "--map prey=site"), &["line 2", "not a number"]);
-    assert_refused(observe("t,N,N\n0,1,2\n1,3,4\n", &one_state(), ""), &["N (column 2)", "N (column 3)", "--map"]);
+    assert_refused(observe("t,N (kg),N (g)\n0,1,2\n1,3,4\n", &one_state(), ""), &["`N (kg)`", "`N (g)`", "--map"]);
 }
 
 #[test]

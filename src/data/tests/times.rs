@@ -58,12 +58,11 @@ fn unclear_times_are_asked_about() {
         ("date", "01/02/2020|01/03/2020|01/04/2020", ["line 2", "--date-order"]),
         ("date", "13/02/2020|14/02/2020|02/15/2020", ["line 4", "--date-order"]),
         ("date", "2021-02-27|2021-02-28|2021-02-29", ["line 4", "not a date"]),
-        ("date", "01.03|15.03|01.04", ["line 2", "not a date"]),
         ("year", "500 BC|100 BC|50 BC", ["line 2", "not a time"]),
-        ("month", "Jan|Feb|Mar", ["line 2", "not a time"]),
+        ("month", "Jan|Fbe|Mar", ["line 3", "not a time"]),
+        ("date", "3/5|3/6|3/7", ["line 2", "--date-order"]),
         ("weight", "5|19|2|11", ["`weight`", "--time"]),
-        ("year;day", "2020;1|2020;2|2021;1|2021;2", ["same time", "--where"]),
-        ("time", "0 min|30 min|1.0 h|1.5 h", ["line 4", "not a time"]),
+        ("year;time", "2020;1|2020;2|2021;1|2021;2", ["same time", "--where"]),
     ] {
         assert_refused(observe(timed(header, times), &one_state(), ""), &words);
     }
@@ -72,7 +71,7 @@ fn unclear_times_are_asked_about() {
 #[test]
 fn a_state_is_not_taken_for_the_time() {
     let file = "x,y\n1,5\n2,6\n3,8\n";
-    assert_refused(observe(file, &[state("x", "")], ""), &["--time"]);
-    assert_eq!(pairs(&observe(file, &[state("x", "")], "--time x").unwrap().series[0])[2], (3.0, 8.0));
-    assert_eq!(observe("T,day\n5,1\n6,2\n", &[state("T", "")], "").unwrap().time_column, "day");
+    assert_refused(observe(file, &model("x"), ""), &["--time"]);
+    assert_eq!(pairs(&observe(file, &model("x"), "--time x").unwrap().series[0])[2], (3.0, 8.0));
+    assert_eq!(observe("T,day\n5,1\n6,2\n", &model("T"), "").unwrap().time_column, "day");
 }

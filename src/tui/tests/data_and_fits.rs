@@ -38,7 +38,7 @@ fn a_file_that_fails_to_load_leaves_the_tab_as_it_was() {
 #[test]
 fn spare_columns_are_settled_in_the_fields_and_a_point_can_be_left_out() {
     let (mut session, home) = session();
-    let growth = "день;a;b\n0;5;1\n1;5;2\n2;5;4\n3;5;99\n4;5;16\n";
+    let growth = "день;a;b\n0;5;1\n1;7;2\n2;5;4\n3;6;99\n4;5;16\n";
     session.press("1").command(&table(&home, "two.csv", growth)).shows("More is needed");
     session.press("down down enter").write("b\n").shows("What was read");
     session.press("tab right right right enter f");

@@ -1,0 +1,355 @@
+//! The rows at which a table opens: a row of names, or a row of times with labelled rows below.
+//!
+//! The deeper into a table, the more a row must show to open another, since a row of growing values is in order too,
+//! and a mistyped row must be reported and not start a table.
+
+use super::{counts_columns, is_setting};
+use crate::data::cell::{bare_time, date, duration, is_time, is_value, is_words, number, rough_time};
+use crate::data::file::Grid;
+use crate::data::names::{self, TimeName, TimeUnit};
+
+const FEWEST_TIMES: usize = 3;
+
+pub enum Opening {
+    /// Times run down, under names or under none.
+    Names,
+    Times(TimeRow),
+}
+
+pub struct TimeRow {
+    pub row: usize,
+    /// The columns that have a time.
+    pub columns: Vec<usize>,
+    pub evidence: Evidence,
+}
+
+/// What shows a row to be one of times, the weakest first.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Evidence {
+    /// Its numbers are in order.
+    Order,
+    /// It counts 1, 2, 3 above rows A, B, C. These are a plate's columns, unless the file has no other table.
+    Plate,
+    /// They are dates, clocks, years in a row, or have a unit of time.
+    Spelling,
+    /// It starts with a name such as `Time [s]`.
+    Name,
+}
+
+/// Each opening with its first row. The first is row 0.
+pub fn find(grid: &Grid, time_label: Option<&str>) -> Vec<(usize, Opening)> {
+    let mut scan = Scan { grid, time_label, found: vec![(0, Opening::Names)], open: Open::default() };
+    (0..grid.len()).for_each(|row| scan.step(row));
+    scan.found
+}
+
+struct Scan<'a> {
+    grid: &'a Grid,
+    time_label: Option<&'a str>,
+    found: Vec<(usize, Opening)>,
+    open: Open,
+}
+
+/// What is known of the table that is open.
+#[derive(Default)]
+struct Open {
+    /// Its last row of names.
+    names: Option<usize>,
+    /// Its column with a time's name.
+    time: Option<usize>,
+    /// Its first column of values.
+    key: Option<usize>,
+    data_rows: usize,
+    last_data: usize,
+}
+
+impl Scan<'_> {
+    fn step(&mut self, row: usize) {
+        let grid = self.grid;
+        if !self.plainly_goes_on(row) {
+            if let Some(times) = TimeRow::of(grid, row, self.time_label).filter(|times| self.admits(times)) {
+                return self.open_across(times);
+            }
+            if self.is_names(row) {
+                return self.open_down(row);
+            }
+            let Some(first) = grid.row(row).position(is_value) else { return };
+            self.open.key.get_or_insert(first);
+        }
+        self.open.data_rows += 1;
+        self.open.last_data = row;
+    }
+
+    fn times(&self) -> Option<&TimeRow> {
+        match self.found.last() {
+            Some((_, Opening::Times(times))) => Some(times),
+            _ => None,
+        }
+    }
+
+    /// Nearly every row of a large file, told by one byte.
+    fn plainly_goes_on(&self, row: usize) -> bool {
+        /// After so many rows, a table without a time's name is no preamble.
+        const ESTABLISHED: usize = 1000;
+        let is_down = |key: usize| key == 0 || self.open.time.is_some() || self.open.data_rows > ESTABLISHED;
+        self.open
+            .key
+            .is_some_and(|key| is_down(key) && self.grid.text(row, key).starts_with(|c: char| c.is_ascii_digit()))
+            && self.times().is_none()
+            && self.open.last_data + 1 == row
+            && !self.grid.is_set_off(row)
+    }
+
+    /// Whether a row that looks like times opens a table here.
+    fn admits(&self, times: &TimeRow) -> bool {
+        let grid = self.grid;
+        let is_fresh = grid.is_set_off(times.row) || 2 * grid.values(times.row - 1) < times.columns.len();
+        match (times.evidence, self.times(), self.open.names) {
+            (Evidence::Name, ..) => true,
+            (Evidence::Plate, _, names) => {
+                is_fresh && !names.is_some_and(|names| self.open.data_rows == 0 && self.are_named(times, names))
+            }
+            (Evidence::Spelling, Some(open), _) => {
+                is_fresh || self.open.data_rows == 0 || open.evidence > Evidence::Plate
+            }
+            (Evidence::Order, Some(open), _) => {
+                grid.row(open.row).skip(1).eq(grid.row(times.row).skip(1)) && is_fresh
+                    || grid.row(open.row).eq(grid.row(times.row))
+            }
+            (_, None, Some(names)) if self.are_named(times, names) => false,
+            (Evidence::Spelling, None, _) => true,
+            (Evidence::Order, None, _) => {
+                let above = self.open.last_data;
+                is_fresh
+                    && (self.open.data_rows < FEWEST_TIMES
+                        || grid.width(above) != grid.width(times.row)
+                        || is_setting(grid, above))
+            }
+        }
+    }
+
+    /// Whether the row `names` gives these columns different names, which makes the numbers in them data.
+    fn are_named(&self, times: &TimeRow, names: usize) -> bool {
+        let grid = self.grid;
+        let cells = || times.columns.iter().map(|&column| grid.text(names, column));
+        let is_title = grid.separator.is_spaces() && grid.width(names) != grid.width(times.row);
+        let is_mostly_named = 2 * cells().filter(|text| !text.is_empty()).count() > times.columns.len();
+        let names_time = self.open.time.is_some_and(|time| rough_time(grid.text(times.row, time)).is_some());
+        !is_title && (names_time || is_mostly_named && cells().any(|text| text != grid.text(names, times.columns[0])))
+    }
+
+    fn open_across(&mut self, times: TimeRow) {
+        let grid = self.grid;
+        let is_alike = |row: usize| {
+            let values = times.columns.iter().filter(|&&column| is_value(grid.text(row, column))).count();
+            !grid.is_set_off(row + 1) && 2 * values > times.columns.len()
+        };
+        let floor = self.found.last().map_or(0, |(top, _)| *top);
+        let mut top = times.row;
+        if self.times().is_some() && self.open.data_rows == 0 && is_alike(times.row - 1) {
+            // A second row of times, as `Time [s]` under `Cycle Nr.`.
+            top = floor;
+        } else if times.evidence == Evidence::Name {
+            // Series may stand above their times, unless they are those of the table before.
+            let is_free = self.times().map_or(self.open.time.is_none(), |open| open.evidence <= Evidence::Plate);
+            while top > floor && is_alike(top - 1) && (is_free || top == times.row && counts_columns(grid, top - 1)) {
+                top -= 1;
+            }
+        }
+        if top == floor {
+            self.found.pop();
+        }
+        self.found.push((top, Opening::Times(times)));
+        self.open = Open::default();
+    }
+
+    fn open_down(&mut self, row: usize) {
+        let time = self.grid.row(row).position(|text| is_words(text) && names::is_time(text));
+        let is_same_header = self.times().is_none() && self.open.data_rows == 0 && !self.grid.is_set_off(row);
+        self.open =
+            Open { names: Some(row), time: time.or(self.open.time.filter(|_| is_same_header)), ..Open::default() };
+        self.found.push((row, Opening::Names));
+    }
+
+    /// Whether the row names the columns of a new table.
+    fn is_names(&self, row: usize) -> bool {
+        let grid = self.grid;
+        if grid.filled(row) < 2 || !grid.row(row).any(is_words) {
+            return false;
+        }
+        let below = |column| {
+            [1, 2].into_iter().filter(|step| row + step < grid.len()).map(move |step| grid.text(row + step, column))
+        };
+        let is_time_name = |column: usize| is_words(grid.text(row, column)) && names::is_time(grid.text(row, column));
+        let heads_times = (0..grid.width(row)).any(|column| below(column).any(is_value) && is_time_name(column));
+        if grid.values(row) > 0 {
+            // Wells and doses may have numbers for names, as in `Time,1,2,3`.
+            return heads_times
+                && !is_setting(grid, row)
+                && self.open.key.is_none_or(|key| !is_value(grid.text(row, key)) || grid.is_set_off(row));
+        }
+        let repeats = self.open.names.is_some_and(|names| grid.row(names).eq(grid.row(row)));
+        if let Some(times) = self.times() {
+            let has_names = times.columns.iter().any(|&column| is_words(grid.text(row, column)));
+            return heads_times
+                || has_names
+                    && (grid.is_set_off(row) || grid.values(row - 1) == 0 || times.evidence <= Evidence::Plate);
+        }
+        let Some(key) = self.open.key else { return true };
+        let is_phrase = grid.separator.is_spaces() && grid.width(row) != grid.width(self.open.last_data);
+        if repeats || heads_times && !is_phrase {
+            return true;
+        }
+        let is_established =
+            self.open.data_rows > 1 && (self.open.time.is_some() || grid.values(self.open.last_data) > 1);
+        let is_apart = grid.is_set_off(row) || self.open.last_data + 1 < row;
+        !self.goes_on_after(row, key, is_phrase)
+            && (!is_established
+                || is_apart
+                    && !is_value(grid.text(row, key))
+                    && grid.row(row).filter(|text| is_words(text)).count() > 1)
+    }
+
+    /// Whether the open table goes on past the words in `row`: with later times or, after a caption, with any.
+    fn goes_on_after(&self, row: usize, key: usize, is_caption: bool) -> bool {
+        let grid = self.grid;
+        let time =
+            |row: usize| (row < grid.len()).then(|| rough_time(grid.text(row, self.open.time.unwrap_or(key))))?;
+        let (Some(before), Some(after)) = (time(self.open.last_data), time(row + 1)) else { return false };
+        let is_as_wide = grid.width(row + 1) == grid.width(self.open.last_data);
+        let has_time = self.open.time.is_some() || key == 0;
+        has_time
+            && (after >= before && grid.text(row + 1, 0).is_empty() == grid.text(self.open.last_data, 0).is_empty()
+                || is_caption && is_as_wide)
+    }
+}
+
+impl TimeRow {
+    fn of(grid: &Grid, row: usize, time_label: Option<&str>) -> Option<Self> {
+        let time = |column: usize| bare_time(grid.text(row, column));
+        let columns: Vec<usize> = (0..grid.width(row)).filter(|&column| is_value(time(column))).collect();
+        if columns.len() < FEWEST_TIMES {
+            return None;
+        }
+        let first = columns[0];
+        let is_wanted =
+            |column: usize| time_label.is_some_and(|wanted| names::find(wanted, &[grid.text(row, column)]).is_some());
+        if (0..first).any(is_wanted) {
+            return Some(Self { row, columns, evidence: Evidence::Name });
+        }
+        let times: Vec<f64> = columns.iter().filter_map(|&column| rough_time(time(column))).collect();
+        // One slip in the header must be reported, and not hide the table.
+        if times.len() < FEWEST_TIMES || times.len() + 1 < columns.len() {
+            return None;
+        }
+        let candidate = Candidate { grid, row, columns: &columns, times: &times };
+        let corner = (0..first).rev().find_map(|column| {
+            Some((column, names::time_name(grid.text(row, column)).filter(|name| *name >= TimeName::Likely)?))
+        });
+        let evidence = match corner {
+            Some((column, _)) => candidate.under_name(column)?,
+            None => candidate.unnamed()?,
+        };
+        Some(Self { row, columns, evidence })
+    }
+}
+
+/// A row with enough values to be one of times.
+struct Candidate<'a> {
+    grid: &'a Grid,
+    row: usize,
+    columns: &'a [usize],
+    times: &'a [f64],
+}
+
+impl Candidate<'_> {
+    fn cells(&self) -> impl Iterator<Item = &str> {
+        self.columns.iter().map(|&column| bare_time(self.grid.text(self.row, column)))
+    }
+
+    fn below(&self, step: usize, column: usize) -> &str {
+        if self.row + step < self.grid.len() { self.grid.text(self.row + step, column) } else { "" }
+    }
+
+    /// Rising, though it may repeat a time or start again; or falling throughout.
+    fn is_mostly_ordered(&self) -> bool {
+        let rises = self.times.windows(2).filter(|pair| pair[1] > pair[0]).count();
+        let falls = self.times.windows(2).filter(|pair| pair[1] < pair[0]).count();
+        rises > 0 && rises >= 2 * falls || rises == 0 && falls > 0
+    }
+
+    fn is_strictly_ordered(&self) -> bool {
+        self.times.is_sorted_by(|a, b| a < b) || self.times.is_sorted_by(|a, b| a > b)
+    }
+
+    fn are_years(&self) -> bool {
+        self.times.iter().all(|year| year.fract() == 0.0 && (1000.0..=2300.0).contains(year))
+    }
+
+    fn are_spelled(&self) -> bool {
+        let is_spelled = |text: &str| {
+            let has_unit = || {
+                crate::data::cell::measurement::with_unit(text).is_some_and(|(_, unit)| TimeUnit::named(unit).is_some())
+            };
+            number::parse_either(text).is_none() && (is_time(text) || duration::spelled(text).is_some() || has_unit())
+        };
+        // The first is often a bare 0.
+        self.cells().skip(1).all(is_spelled)
+    }
+
+    /// Under `day,1,2,3` stand days and three replicates; under a row of times, labels.
+    fn under_name(&self, corner: usize) -> Option<Evidence> {
+        let name = self.grid.text(self.row, corner);
+        let is_own_label = self.below(1, corner) == name && self.row + 1 < self.grid.len()
+            || self.row > 0 && self.grid.text(self.row - 1, corner) == name;
+        let heads_times = [1, 2].into_iter().any(|step| rough_time(self.below(step, corner)).is_some());
+        let are_months = self.cells().all(|text| date::month_named(text).is_some());
+        let are_its_years = self.are_years() && TimeUnit::of_column(name) == Some(TimeUnit::Years);
+        let is_ordered = self.is_mostly_ordered() || self.are_spelled();
+        (is_ordered && !is_own_label && (!heads_times || are_months || are_its_years)).then_some(Evidence::Name)
+    }
+
+    fn unnamed(&self) -> Option<Evidence> {
+        let grid = self.grid;
+        let first = self.columns[0];
+        let is_number = |text: &str| !is_time(text) || number::parse_either(text).is_some();
+        if self.row + 1 == grid.len() || !self.columns.iter().all(|&column| is_number(self.below(1, column))) {
+            // Dates above clocks are two rows of times.
+            return (self.are_spelled() && (0..first).any(|column| names::is_time(self.below(1, column))))
+                .then_some(Evidence::Spelling);
+        }
+        let is_label =
+            |column: usize| is_words(self.below(1, column)) && self.below(1, column) != grid.text(self.row, column);
+        let is_yearly = self.are_years() && self.times.windows(2).all(|pair| (pair[1] - pair[0]).abs() == 1.0);
+        if self.are_spelled() && (self.is_mostly_ordered() || self.cells().all(|text| date::parse(text).is_some()))
+            || is_yearly && first > 0
+        {
+            return Some(Evidence::Spelling);
+        }
+        if first == 0 {
+            /// Fewer years than this, with no corner, are as likely a row of counts.
+            const FEWEST_YEARS: usize = 5;
+            let is_short = grid.len() - self.row < FEWEST_YEARS;
+            return (self.are_years()
+                && self.is_strictly_ordered()
+                && self.times.len() >= FEWEST_YEARS
+                && (is_short || is_even(self.times)))
+            .then_some(Evidence::Order);
+        }
+        let is_plate = matches!(grid.text(self.row, first - 1), "" | "<>") && counts_columns(grid, self.row);
+        if is_plate && self.times[0] == 1.0 && matches!(self.below(1, first - 1).as_bytes(), [b'A'..=b'P']) {
+            return Some(Evidence::Plate);
+        }
+        // Without a header, `a,1,5,7` over `b,2,6,9` and `c,3,8,12` has its times down.
+        let down: Vec<f64> = (0..FEWEST_TIMES).filter_map(|step| rough_time(self.below(step, first))).collect();
+        let runs_down = down.len() == FEWEST_TIMES && down[0] < down[1] && is_even(&down);
+        let is_ordered = self.is_strictly_ordered() || self.is_mostly_ordered() && self.times[0] == 0.0;
+        (is_ordered && (0..first).any(is_label) && (!runs_down || self.are_years())).then_some(Evidence::Order)
+    }
+}
+
+/// Whether the steps are equal, but for a clock's jitter.
+pub fn is_even(times: &[f64]) -> bool {
+    const JITTER: f64 = 0.02;
+    times.windows(3).all(|run| (run[2] - 2.0 * run[1] + run[0]).abs() <= JITTER * (run[1] - run[0]).abs())
+}
