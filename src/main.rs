@@ -12,6 +12,7 @@ mod present;
 mod report;
 mod solve;
 mod study;
+mod symbolic;
 mod text;
 mod tui;
 

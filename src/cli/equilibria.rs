@@ -13,6 +13,7 @@ use crate::study::Study;
 
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  popdyn equilibria competition --scenario bistable\n  \
+                        popdyn equilibria rosenzweig-macarthur --symbolic\n  \
                         popdyn equilibria -e \"N' = r*N*(1 - N/K) - H\" --set r=0.8 --set K=500 --set H=60 --json")]
 pub struct Args {
     #[command(flatten)]
@@ -20,10 +21,19 @@ pub struct Args {
     /// Print JSON, with Jacobians and eigenvectors, in place of a table
     #[arg(long)]
     json: bool,
+    /// Give the equilibria, and when each exists and is stable, as formulas of the parameters
+    #[arg(long)]
+    symbolic: bool,
+    /// With --symbolic, put a number in a parameter's place first; may be repeated
+    #[arg(long, value_name = "NAME=VALUE", requires = "symbolic")]
+    fix: Vec<String>,
 }
 
 pub fn run(args: Args) -> Result<(), CommandError> {
     let study = args.model.study()?;
+    if args.symbolic {
+        return super::formulas::run(study, &args.fix, args.json);
+    }
     note_assumed(&study.setup, |symbol| matches!(symbol, Symbol::Parameter(_)));
     let found = study.equilibria(&NEVER)?;
     if args.json {

@@ -7,8 +7,8 @@ use super::output::{note, print_csv};
 use super::progress::ProgressLine;
 use super::values::{cells, varied};
 use crate::analysis::MOST_CELLS;
-use crate::present::csv;
 use crate::present::tables::surveys;
+use crate::present::{csv, formulas};
 use crate::solve::NEVER;
 use crate::study::Varied;
 
@@ -25,6 +25,9 @@ pub struct Args {
     /// How many values of the first and of the second, ends included
     #[arg(long, value_name = "WxH", default_value = "32x32", value_parser = cells)]
     size: [usize; 2],
+    /// In place of the cells, print the borders that the formulas give, as segments
+    #[arg(long, conflicts_with = "size")]
+    borders: bool,
 }
 
 pub fn run(args: Args) -> Result<(), CommandError> {
@@ -44,6 +47,12 @@ pub fn run(args: Args) -> Result<(), CommandError> {
     }
     let symbols = map_over(&mut study, [across, up])?;
     note_assumed(&study.setup, |symbol| !symbols.contains(&symbol));
+    if args.borders {
+        let borders = study.map_borders(&NEVER)?;
+        print_csv(|out| formulas::map::csv(out, &borders, symbols.map(|symbol| study.setup.system().name(symbol))))?;
+        formulas::map::sentences(&borders, &study.setup, voice()).into_iter().for_each(note);
+        return Ok(());
+    }
     let template = voice().pick("{bar:30} {pos}/{len} cells", "{bar:30} ячеек: {pos}/{len}");
     let bar = ProgressLine::bar((width * height) as u64, template);
     let map = study.regime_map(args.size, &NEVER, &mut |so_far| bar.reach(so_far.computed as u64))?;

@@ -9,6 +9,7 @@ mod error;
 mod export;
 mod fit;
 mod fit_args;
+mod formulas;
 mod language;
 mod list;
 mod manual;

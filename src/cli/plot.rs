@@ -48,6 +48,9 @@ struct LookArgs {
     /// What to draw beneath a phase plane's run [default: with two states, those that help]
     #[arg(long, value_name = "LIST", value_delimiter = ',')]
     guides: Vec<Guide>,
+    /// Draw on a map the borders that the formulas give
+    #[arg(long)]
+    borders: bool,
     /// Where the 3-D portrait is seen from, in degrees [default: 35,22]
     #[arg(long, value_name = "YAW,PITCH", value_parser = camera, allow_hyphen_values = true)]
     view: Option<Camera>,
@@ -194,8 +197,10 @@ impl LookArgs {
         note_unused(self.view.is_some() && picture != Portrait, "--view", no_portrait);
         let flags = voice().pick("--width, --height and --drawing", "--width, --height, --drawing");
         note_unused(asks_for_text && on_paper, flags, ["they are for text, not for a file", "график пишется в файл"]);
+        note_unused(self.borders && picture != Map, "--borders", ["this is no map", "это не карта"]);
+        let borders = self.borders && picture == Map;
         let log = self.log && has_scale;
-        Ok(Look { on_paper, axes, log, guides: self.guides.clone(), camera: self.view.unwrap_or_default() })
+        Ok(Look { on_paper, axes, log, borders, guides: self.guides.clone(), camera: self.view.unwrap_or_default() })
     }
 
     fn states(&self, system: &System) -> Result<Vec<usize>, CommandError> {

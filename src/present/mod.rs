@@ -13,6 +13,8 @@ mod files;
 
 pub mod fit;
 
+pub mod formulas;
+
 pub mod markup;
 
 pub mod model;

@@ -1,5 +1,6 @@
 //! The figures of a study, as `plot` shows them and a report holds them.
 
+use super::formulas;
 use super::voice::{Voice, Worded, say, standard_error};
 use crate::analysis::{Equilibria, Kind};
 use crate::figure::{Camera, Figure, Ink, Layer, Marker, Position, Range, Scale, Shape};
@@ -68,6 +69,8 @@ pub struct Look {
     /// With none, those that help.
     pub guides: Vec<Guide>,
     pub camera: Camera,
+    /// A map gets the borders that the formulas give.
+    pub borders: bool,
 }
 
 impl Look {
@@ -231,6 +234,11 @@ impl Pictures<'_> {
                 "сепаратрисы строятся только для модели с двумя переменными"
             ));
         }
+        if look.borders
+            && let Ok(borders) = self.findings.borders()
+        {
+            remarks.extend(formulas::map::sentences(borders, self.setup(), voice));
+        }
         if let Ok(sweep) = self.findings.sweep() {
             remarks.extend(sweep.notes.iter().map(|note| note.words(voice)));
         }
@@ -364,6 +372,9 @@ impl Pictures<'_> {
     fn regimes(&self, look: &Look) -> Result<Figure, PictureError> {
         let map = self.findings.map()?;
         let mut figure = plots::regimes(&self.scene(look), map);
+        if look.borders {
+            figure.layers.extend(formulas::map::layer(self.findings.borders()?, self.voice));
+        }
         let present = map.symbols.map(|symbol| self.setup().value(symbol));
         let is_inside = |axis: usize| (map.ranges[axis][0]..=map.ranges[axis][1]).contains(&present[axis]);
         if (0..2).all(|axis| is_inside(axis) && !self.setup().is_assumed(map.symbols[axis])) {

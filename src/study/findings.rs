@@ -5,6 +5,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::error::StudyError;
+use super::formulas::MapBorders;
 use super::request::Study;
 use super::runs::ENSEMBLE_POINTS;
 use crate::analysis::{Equilibria, Fate, RegimeMap, Sweep};
@@ -45,6 +46,7 @@ pub struct Findings<'a> {
     fate: OnceCell<Fate>,
     sweep: Kept<Sweep>,
     map: Kept<RegimeMap>,
+    borders: Kept<MapBorders>,
 }
 
 impl<'a> Findings<'a> {
@@ -64,6 +66,7 @@ impl<'a> Findings<'a> {
             fate: OnceCell::new(),
             sweep: OnceCell::new(),
             map: OnceCell::new(),
+            borders: OnceCell::new(),
         })
     }
 
@@ -124,6 +127,10 @@ impl<'a> Findings<'a> {
 
     pub fn map(&self) -> Result<&RegimeMap, StudyError> {
         kept(&self.map, || self.study.regime_map_with_alternatives(self.map_size, self.cancel, &mut |_| {}))
+    }
+
+    pub fn borders(&self) -> Result<&MapBorders, StudyError> {
+        kept(&self.borders, || self.study.map_borders(self.cancel))
     }
 
     /// What ended early among the results computed so far.

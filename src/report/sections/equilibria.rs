@@ -27,7 +27,7 @@ impl Writer<'_> {
         self.jacobian();
         self.listing(found);
         self.linear_parts(found);
-        Ok(())
+        self.formulas()
     }
 
     fn jacobian(&mut self) {
@@ -38,12 +38,16 @@ impl Writer<'_> {
             "An equilibrium is stable if every eigenvalue of the Jacobian $J$ there has a negative real part, and unstable if any has a positive one.",
             "Положение равновесия асимптотически устойчиво, если вещественные части всех собственных значений матрицы Якоби $J$ в нём отрицательны, и неустойчиво, если хотя бы одна из них положительна.",
         ));
-        let rows = latex_jacobian(self.setup.system());
+        self.matrix("J", latex_jacobian(self.setup.system()));
+    }
+
+    /// A Jacobian under `name`.
+    pub(super) fn matrix(&mut self, name: &str, rows: Vec<Vec<String>>) {
         let widest = |column: usize| rows.iter().map(|row| row[column].len()).max().unwrap_or(0);
         if let [[only]] = &rows.iter().map(Vec::as_slice).collect::<Vec<_>>()[..] {
-            self.page.formula(&format!("J = {only}"));
+            self.page.formula(&format!("{name} = {only}"));
         } else if (0..rows.len()).map(widest).sum::<usize>() <= WIDEST_ROW {
-            self.page.formula(&format!("J = {}", tex_matrix(rows)));
+            self.page.formula(&format!("{name} = {}", tex_matrix(rows)));
         } else {
             let entries = rows.iter().flatten().enumerate();
             let line = |(at, entry)| format!("J_{{{}{}}} &= {entry}", at / rows.len() + 1, at % rows.len() + 1);

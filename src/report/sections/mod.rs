@@ -6,6 +6,7 @@ mod dynamics;
 mod equilibria;
 mod fitting;
 mod forecast;
+mod formulas;
 mod model;
 mod reproduction;
 mod surveys;

@@ -2,7 +2,7 @@
 
 use super::writer::Writer;
 use crate::present::tables::surveys;
-use crate::present::{Digits, Picture, csv, say};
+use crate::present::{Digits, Picture, csv, formulas, say};
 use crate::report::error::ReportError;
 
 impl Writer<'_> {
@@ -58,6 +58,9 @@ impl Writer<'_> {
         let caption =
             say!(voice, "Who survives, over {across} and {up}", "Выживающие виды в зависимости от {across} и {up}");
         self.picture(Picture::Map, &caption)?;
+        if let Ok(borders) = self.findings.borders() {
+            self.page.paragraph(formulas::map::sentences(borders, self.setup, voice).join(" "));
+        }
         let link = self.page.attach_csv("map.csv", |out| csv::regime_map(out, system, map));
         self.page.table(&surveys::regimes(system, map, voice), Some(&link));
         self.page.paragraph(voice.sentence(&surveys::unsettled(map, voice).unwrap_or_default()));

@@ -52,7 +52,8 @@ impl<'a> Writer<'a> {
 
     pub fn picture(&mut self, picture: Picture, caption: &str) -> Result<(), ReportError> {
         let pictures = Pictures { findings: self.findings, voice: self.voice };
-        let panels = pictures.figures(picture, &Look { on_paper: true, ..Look::default() })?;
+        let borders = picture == Picture::Map && self.findings.borders().is_ok();
+        let panels = pictures.figures(picture, &Look { on_paper: true, borders, ..Look::default() })?;
         self.page.picture(&picture.name(), caption, panels);
         Ok(())
     }

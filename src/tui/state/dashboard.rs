@@ -128,6 +128,7 @@ impl Dashboard {
             }
             Panel::Plot(Plot::Sweep) | Panel::Sheet(Sheet::Bifurcations) => Job::Sweep,
             Panel::Plot(Plot::Map) => Job::Map,
+            Panel::Sheet(Sheet::Formulas) => Job::Formulas,
             Panel::Sheet(Sheet::Ranking) => Job::Compare,
             Panel::Plot(_) | Panel::Sheet(_) => Job::Fit,
         };

@@ -73,6 +73,7 @@ impl Plot {
 pub enum Sheet {
     Equilibria,
     Linearization,
+    Formulas,
     FitSummary,
     Estimates,
     Correlations,
@@ -104,6 +105,8 @@ pub struct Display {
     pub field: bool,
     pub separatrices: bool,
     pub exact: bool,
+    /// Equilibria are shown as formulas, and a map has the borders that those give.
+    pub formulas: bool,
     /// The one state that the sweep or the ensemble shows.
     pub shown: Option<usize>,
     /// The starts of further orbits.
@@ -130,6 +133,7 @@ impl Default for Display {
             field: true,
             separatrices: false,
             exact: false,
+            formulas: false,
             shown: None,
             orbits: Vec::new(),
         }

@@ -10,13 +10,16 @@ use crate::fit::{Comparison, Fit, Progress};
 use crate::model::Setup;
 use crate::solve::Trajectory;
 use crate::solve::stochastic::{Ensemble, Run};
-use crate::study::{Accuracy, Fingerprint};
+use crate::study::{Accuracy, Fingerprint, MapBorders};
+use crate::symbolic::Derivation;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Job {
     Run,
     Pins,
     Equilibria,
+    Formulas,
+    Borders,
     Fate,
     Separatrices,
     Curve,
@@ -53,6 +56,9 @@ pub struct Results {
     pub run: Option<Runs>,
     pub pinned: Vec<Arc<Trajectory>>,
     pub equilibria: Answer<Equilibria>,
+    /// With the `formulas_key` that they hold for.
+    pub formulas: Answer<(Fingerprint, Derivation)>,
+    pub borders: Option<MapBorders>,
     pub fate: Option<Fate>,
     pub separatrices: Vec<Separatrix>,
     pub history: Vec<Progress>,

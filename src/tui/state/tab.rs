@@ -134,6 +134,10 @@ impl Tab {
         self.system().states.len()
     }
 
+    pub fn equilibria_sheet(&self) -> Sheet {
+        if self.display.formulas { Sheet::Formulas } else { Sheet::Equilibria }
+    }
+
     pub fn row(&self, sheet: Sheet) -> usize {
         self.rows.get(&sheet).copied().unwrap_or(0)
     }

@@ -1,6 +1,7 @@
 //! The real application, driven by keys, with its jobs and its workspace but no terminal.
 
 mod data_and_fits;
+mod formulas;
 mod models;
 mod reference;
 mod screens;

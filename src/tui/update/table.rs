@@ -218,6 +218,12 @@ const VIEWS: &[Entry] = &[
         .about("Map who survives over two parameters", "Карта выживания по двум параметрам")
         .takes("NAME[=LOW:HIGH] NAME[=LOW:HIGH]", Offer::Names)
         .hint(Home(["map", "карта"], &[])),
+    act("formulas", "F", views::toggle_formulas)
+        .about(
+            "Equilibria as formulas or as numbers; borders in a map",
+            "Равновесия формулами или числами; границы на карте",
+        )
+        .hint(Home(["formulas", "формулы"], &[View::Sweep, View::Map])),
     act("data", "d", views::data)
         .about("See and choose the data", "Посмотреть и выбрать данные")
         .hint(Home(["data", "данные"], &[])),

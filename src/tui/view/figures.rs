@@ -2,6 +2,7 @@
 
 use crate::figure::{Figure, Ink, Layer, Marker, Point, Position, Range, Scale, Shape};
 use crate::model::Symbol;
+use crate::present::formulas;
 use crate::present::plots::{self, Guides, Scene};
 use crate::present::{Voice, say};
 use crate::text::significant;
@@ -24,7 +25,8 @@ fn scene(tab: &Tab, on_paper: bool, voice: Voice) -> Scene<'_> {
         omitted: data.map_or(&[], |data| &data.left_out),
         fit: tab.taken_fit().map(|fit| &**fit),
         equilibria: found(&tab.results.equilibria),
-        chosen: (tab.view == View::Explore && matches!(tab.focus, Panel::Sheet(_))).then(|| tab.row(Sheet::Equilibria)),
+        chosen: (tab.view == View::Explore && tab.focus == Panel::Sheet(Sheet::Equilibria))
+            .then(|| tab.row(Sheet::Equilibria)),
         pinned: &tab.results.pinned,
         show_exact: tab.display.exact,
         on_paper,
@@ -117,7 +119,12 @@ fn describe(tab: &Tab, plot: Plot, on_paper: bool, voice: Voice) -> Result<Figur
         }
         Plot::Histogram(which) => plots::ensemble_histogram(&scene, answered(&results.ensemble)?, &species, which),
         Plot::Sweep => plots::bifurcations(&scene, answered(&results.sweep)?, tab.display.shown.unwrap_or(0)),
-        Plot::Map => plots::regimes(&scene, answered(&results.map)?),
+        Plot::Map => {
+            let mut figure = plots::regimes(&scene, answered(&results.map)?);
+            let borders = results.borders.as_ref().filter(|_| tab.display.formulas);
+            figure.layers.extend(borders.and_then(|borders| formulas::map::layer(borders, voice)));
+            figure
+        }
     })
 }
 

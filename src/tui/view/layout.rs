@@ -73,6 +73,7 @@ pub fn place(tab: &Tab, mut area: Rect) -> Placed {
     let [fields, below] = with_foot(fields, under.map_or(0, |(_, rows)| rows));
     placed.push((Panel::Fields, fields));
     match tab.view {
+        View::Explore | View::Sweep | View::Map if tab.display.formulas => with_formulas(tab, rest, &mut placed),
         View::Explore => explore(tab, rest, &mut placed),
         View::Fit => fit(tab, rest, &mut placed),
         View::Data => data(tab, rest, &mut placed),
@@ -140,6 +141,28 @@ fn explore(tab: &Tab, area: Rect, placed: &mut Placed) {
     }
     let [table, detail] = across(foot, [5, if wide { 3 } else { 0 }]);
     placed.extend([(Panel::Sheet(Sheet::Equilibria), table), (Panel::Sheet(Sheet::Linearization), detail)]);
+}
+
+/// Formulas need room, so a view keeps only its main plots, above them or on a wide screen beside them. On a small
+/// one the main view keeps none, and a map, which draws its borders, is alone.
+fn with_formulas(tab: &Tab, area: Rect, placed: &mut Placed) {
+    let is_wide = area.width >= 130;
+    let shares = match tab.view {
+        _ if area.height >= 30 => [2, 3],
+        View::Sweep => [1, 1],
+        View::Map => [1, 0],
+        _ => [0, 1],
+    };
+    let [plots, formulas] = if is_wide { across(area, [1, 1]) } else { down(area, shares) };
+    match tab.view {
+        View::Sweep => placed.push((Panel::Plot(Plot::Sweep), plots)),
+        View::Map => placed.push((Panel::Plot(Plot::Map), plots)),
+        _ => {
+            let places = if is_wide { down(plots, [2, 3]) } else { across(plots, [8, 7]) };
+            placed.extend([Panel::Plot(Plot::Time), phase(tab)].into_iter().zip(places));
+        }
+    }
+    placed.push((Panel::Sheet(Sheet::Formulas), formulas));
 }
 
 /// The panels that take turns in the fit view's lesser places, from the one whose turn it is.

@@ -6,7 +6,7 @@ use ratatui::layout::{Position, Rect};
 use super::layout::{self, SMALLEST};
 use super::{bars, editor, fields, frame, plot, popups, sheet};
 use crate::present::{Tone, say};
-use crate::tui::state::{Dashboard, Panel};
+use crate::tui::state::{Dashboard, Panel, Sheet};
 
 /// Gives the place of the text cursor, if one is shown.
 pub fn draw(state: &Dashboard, buffer: &mut Buffer) -> Option<Position> {
@@ -36,6 +36,7 @@ fn panels(state: &Dashboard, screen: Rect, body: Rect, buffer: &mut Buffer) -> O
             Panel::Fields => cursor = fields::draw(state, area, buffer).or(cursor),
             Panel::Editor => cursor = editor::draw(state, area, buffer),
             Panel::Plot(plot) => plot::draw(state, plot, area, buffer),
+            Panel::Sheet(Sheet::Formulas) => super::formulas::draw(state, area, buffer),
             Panel::Sheet(sheet) => sheet::draw(state, sheet, area, buffer),
         }
     }

@@ -22,7 +22,10 @@ fn text_area(area: Rect) -> Rect {
 
 /// The last place that the cursor can have: a row, or for notes alone how far they scroll.
 pub fn last_row(state: &Dashboard, sheet: Sheet, area: Rect) -> usize {
-    last_of(&pages::page(state, sheet, TIGHT), text_area(area))
+    match sheet {
+        Sheet::Formulas => super::formulas::last_row(state, area),
+        _ => last_of(&pages::page(state, sheet, TIGHT), text_area(area)),
+    }
 }
 
 fn last_of(page: &Page, text: Rect) -> usize {

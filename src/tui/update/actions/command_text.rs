@@ -1,11 +1,12 @@
 //! The command line that gives what a tab shows.
 
 use crate::study::{CommandLine, Origin};
+use crate::symbolic::Assumptions;
 use crate::tui::state::{Panel, Reason, Tab, View, refuse};
 
 pub fn command_for(tab: &Tab) -> Result<String, Reason> {
     let study = &tab.study;
-    let is_on_table = matches!(tab.focus, Panel::Sheet(_));
+    let is_on_table = matches!(tab.focus, Panel::Sheet(_)) || tab.display.formulas;
     let mut line = CommandLine::new(match tab.view {
         View::Explore if is_on_table => "equilibria",
         View::Explore => "simulate",
@@ -16,6 +17,13 @@ pub fn command_for(tab: &Tab) -> Result<String, Reason> {
     });
     let is_named = line.model(&study.setup, tab.path.as_deref());
     match tab.view {
+        View::Explore if tab.display.formulas => {
+            line.word("--symbolic");
+            for (index, _) in Assumptions::met_by(&study.setup).fixed() {
+                line.word("--fix");
+                line.word(&tab.system().parameters[index]);
+            }
+        }
         View::Explore if is_on_table => {}
         View::Explore => {
             line.span(&study.setup);

@@ -24,7 +24,7 @@ pub fn cycle_focus(state: &mut Dashboard, by: isize) -> Outcome {
     let full_screen = std::mem::take(&mut tab.full_screen);
     let mut order: Vec<Panel> = layout::place(tab, body).into_iter().map(|(panel, _)| panel).collect();
     order.retain(|panel| *panel != Panel::Sheet(Sheet::Linearization));
-    let equilibria = Panel::Sheet(Sheet::Equilibria);
+    let equilibria = Panel::Sheet(tab.equilibria_sheet());
     order.extend((tab.view == View::Explore && !order.contains(&equilibria)).then_some(equilibria));
     let at = order.iter().position(|panel| *panel == focus).unwrap_or(0);
     tab.focus = order[(at as isize + by).rem_euclid(order.len() as isize) as usize];

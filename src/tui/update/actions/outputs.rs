@@ -246,7 +246,7 @@ fn copy(state: &mut Dashboard, text: String, what: &str) -> Outcome {
 pub fn copy_table(state: &mut Dashboard, _: &str) -> Outcome {
     let sheet = match (state.tab().focus, state.tab().view) {
         (Panel::Sheet(sheet), _) => sheet,
-        (_, View::Explore | View::Map) => Sheet::Equilibria,
+        (_, View::Explore | View::Map) => state.tab().equilibria_sheet(),
         (_, View::Fit) => Sheet::Estimates,
         (_, View::Data) => Sheet::Preview,
         (_, View::Ensemble) => Sheet::Statistics,

@@ -47,6 +47,19 @@ pub fn equations(state: &mut Dashboard, _: &str) -> Outcome {
     Ok(())
 }
 
+pub fn toggle_formulas(state: &mut Dashboard, _: &str) -> Outcome {
+    let tab = state.tab_mut();
+    let has_equilibria = matches!(tab.view, View::Explore | View::Sweep | View::Map);
+    tab.display.formulas = !(has_equilibria && tab.display.formulas);
+    match tab.focus {
+        Panel::Sheet(_) if tab.view == View::Explore => tab.focus = Panel::Sheet(tab.equilibria_sheet()),
+        _ if has_equilibria && !tab.full_screen => {}
+        Panel::Plot(Plot::Map) => {}
+        _ => tab.show(if has_equilibria { tab.view } else { View::Explore }),
+    }
+    Ok(())
+}
+
 pub fn ensemble(state: &mut Dashboard, _: &str) -> Outcome {
     if !state.tab().study.has_reactions() {
         return refuse!(

@@ -2,6 +2,7 @@
 
 mod explore;
 mod fitting;
+mod formulas;
 mod once;
 mod surveys;
 mod table;
@@ -49,6 +50,12 @@ pub fn schedule(state: &mut Dashboard, visible: &[Panel]) {
     if matches!(tab.view, View::Explore | View::Sweep | View::Map) {
         explore::equilibria(jobs, tab);
         explore::fate(jobs, tab);
+    }
+    if visible.contains(&Panel::Sheet(Sheet::Formulas)) {
+        formulas::derive(jobs, tab);
+    }
+    if tab.view == View::Map && tab.display.formulas {
+        formulas::borders(jobs, tab);
     }
     if visible.contains(&Panel::Plot(Plot::Phase(tab.display.axes))) {
         explore::separatrices(jobs, tab);

@@ -21,7 +21,7 @@ pub fn ensemble(jobs: &mut Jobs, tab: &mut Tab) {
 }
 
 /// The study with the `varied` values out of the way, since moving them moves only a cursor.
-fn apart_from(study: &Study, varied: &[Varied]) -> Option<(Study, Fingerprint)> {
+pub fn apart_from(study: &Study, varied: &[Varied]) -> Option<(Study, Fingerprint)> {
     let mut study = study.clone();
     for Varied { name, range: [low, high] } in varied {
         study.setup.set(study.setup.system().find(name)?, low.midpoint(*high));

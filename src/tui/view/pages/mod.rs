@@ -3,9 +3,11 @@
 mod data;
 mod equilibria;
 mod fit;
+mod formulas;
 mod page;
 mod surveys;
 
+pub use formulas::telling;
 pub use page::Page;
 
 use crate::present::{self, Digits, Voice, Worded};
@@ -20,6 +22,7 @@ pub fn page(state: &Dashboard, sheet: Sheet, digits: Digits) -> Page {
     let is_running = state.is_behind(Panel::Sheet(sheet));
     match sheet {
         Sheet::Equilibria => equilibria::table(tab, voice, digits, digits == TIGHT),
+        Sheet::Formulas => formulas::table(tab, voice, digits),
         Sheet::Linearization => equilibria::linearization(tab, voice, digits),
         Sheet::FitSummary => fit::summary(tab, voice, is_running),
         Sheet::Estimates => fit::estimates(tab, voice, digits),
