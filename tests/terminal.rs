@@ -46,14 +46,16 @@ impl Terminal {
     fn run(command: CommandBuilder) -> Self {
         let pty = native_pty_system().openpty(SIZE).unwrap();
         let child = pty.slave.spawn_command(command).unwrap();
-        let (mut reader, (sender, output)) = (pty.master.try_clone_reader().unwrap(), channel());
+        let mut reader = pty.master.try_clone_reader().unwrap();
+        let (sender, output) = channel();
         std::thread::spawn(move || {
             let mut chunk = [0; 1 << 16];
             while let Ok(count @ 1..) = reader.read(&mut chunk) {
                 let _ = sender.send(chunk[..count].to_vec());
             }
         });
-        let (keyboard, parser) = (pty.master.take_writer().unwrap(), blank_screen());
+        let keyboard = pty.master.take_writer().unwrap();
+        let parser = blank_screen();
         let mut terminal = Self { child, keyboard, output, parser, bytes: Vec::new(), _master: pty.master };
         terminal.wait_for("Equilibria");
         terminal
@@ -172,7 +174,8 @@ fn a_dropped_line_saves_and_exits() {
     let home = tempfile::tempdir().unwrap();
     let pty = native_pty_system().openpty(SIZE).unwrap();
     let mut child = pty.slave.spawn_command(command(home.path(), &[])).unwrap();
-    let (mut reader, mut keyboard) = (pty.master.try_clone_reader().unwrap(), pty.master.take_writer().unwrap());
+    let mut reader = pty.master.try_clone_reader().unwrap();
+    let mut keyboard = pty.master.take_writer().unwrap();
     let mut parser = blank_screen();
     for (shown, keys) in [("Equilibria", "3\r0.789\r"), ("0.789, −0.84", "")] {
         while !parser.screen().contents().contains(shown) {

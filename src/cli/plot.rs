@@ -9,7 +9,7 @@ use super::output::{check_free, note, print, save};
 use super::progress::ProgressLine;
 use super::study_args::{DataUse, Extra, Needs, StudyArgs, note_unused};
 use super::values::number;
-use crate::figure::{Camera, DrawOptions, Figure, Glyphs, to_png, to_svg, to_text};
+use crate::figure::{Camera, Figure, Glyphs, Stacking, to_png, to_svg, to_text};
 use crate::model::System;
 use crate::present::{Guide, Look, Picture, Pictures, Worded};
 use crate::study::Study;
@@ -45,6 +45,9 @@ struct LookArgs {
     /// Put populations on a logarithmic scale
     #[arg(long)]
     log: bool,
+    /// Whether series over time get panels of their own [default: auto]
+    #[arg(long, value_name = "HOW")]
+    stack: Option<Stacking>,
     /// What to draw beneath a phase plane's run [default: with two states, those that help]
     #[arg(long, value_name = "LIST", value_delimiter = ',')]
     guides: Vec<Guide>,
@@ -191,6 +194,9 @@ impl LookArgs {
         note_unused(!axes.is_empty() && matches!(picture, Profile | Map), "--axes", no_states);
         let no_scale = ["this figure has no axis of populations", "на этом графике нет оси численности"];
         note_unused(self.log && !has_scale, "--log", no_scale);
+        let no_series = ["this figure has no series over time", "на этом графике нет рядов во времени"];
+        let has_series = matches!(picture, Time | Fit | Forecast | Residuals | Ensemble);
+        note_unused(self.stack.is_some() && !has_series, "--stack", no_series);
         let no_plane = ["this figure has no phase plane", "здесь нет фазовой плоскости"];
         note_unused(!self.guides.is_empty() && !has_plane, "--guides", no_plane);
         let no_portrait = ["this is no 3-D portrait", "это не трёхмерный портрет"];
@@ -200,7 +206,15 @@ impl LookArgs {
         note_unused(self.borders && picture != Map, "--borders", ["this is no map", "это не карта"]);
         let borders = self.borders && picture == Map;
         let log = self.log && has_scale;
-        Ok(Look { on_paper, axes, log, borders, guides: self.guides.clone(), camera: self.view.unwrap_or_default() })
+        Ok(Look {
+            on_paper,
+            stacking: self.stack.unwrap_or_default(),
+            axes,
+            log,
+            borders,
+            guides: self.guides.clone(),
+            camera: self.view.unwrap_or_default(),
+        })
     }
 
     fn states(&self, system: &System) -> Result<Vec<usize>, CommandError> {
@@ -237,7 +251,7 @@ impl LookArgs {
         let share = (room / figures.len().clamp(1, 100) as u16).min(width / 3).max(LEAST_LINES.min(room));
         let variable = |name| std::env::var_os(name).unwrap_or_default();
         let colour = on_terminal && variable("NO_COLOR").is_empty() && variable("TERM") != "dumb";
-        let options = DrawOptions { glyphs: self.drawing.unwrap_or_else(default_glyphs), monochrome: !colour };
-        to_text(figures, width, self.height.unwrap_or(share), options, colour)
+        let glyphs = self.drawing.unwrap_or_else(default_glyphs);
+        to_text(figures, width, self.height.unwrap_or(share), glyphs, colour)
     }
 }

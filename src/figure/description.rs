@@ -1,6 +1,6 @@
 //! What a figure shows, in data coordinates and with no colours or sizes.
 
-use super::{Range, Scale};
+use super::{Range, Scale, Stacking};
 
 pub type Point = [f64; 2];
 
@@ -10,11 +10,15 @@ pub struct Figure {
     pub x: Axis,
     pub y: Axis,
     pub layers: Vec<Layer>,
+    /// `None` where the series belong on one axis.
+    pub stacking: Option<Stacking>,
+    /// The x at which a terminal marks the curves and names their values.
+    pub cursor: Option<f64>,
 }
 
 impl Figure {
     pub fn new(title: impl Into<String>, x: impl Into<Axis>, y: impl Into<Axis>) -> Self {
-        Self { title: title.into(), x: x.into(), y: y.into(), layers: Vec::new() }
+        Self { title: title.into(), x: x.into(), y: y.into(), ..Self::default() }
     }
 
     pub fn with(mut self, layer: Layer) -> Self {
@@ -67,7 +71,7 @@ pub enum Ink {
 }
 
 impl Ink {
-    pub(super) fn series(self) -> Option<usize> {
+    pub fn series(self) -> Option<usize> {
         match self {
             Self::Series(index) | Self::Faint(index) => Some(index),
             _ => None,
@@ -255,9 +259,10 @@ pub struct Cells {
 }
 
 impl Cells {
-    pub(super) fn class_at(&self, column: usize, row: usize) -> Option<&Class> {
+    /// The index of the class in a cell, if it has one.
+    pub(super) fn index_at(&self, column: usize, row: usize) -> Option<usize> {
         let index = (*self.indices.get(row.checked_mul(self.columns)?.checked_add(column)?)?)?;
-        self.classes.get(index)
+        (index < self.classes.len()).then_some(index)
     }
 }
 
@@ -268,7 +273,7 @@ pub struct Class {
     pub pattern: Pattern,
 }
 
-/// What tells a class from the others without colour.
+/// What tells a class from the others in black and white print.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Pattern {
     Solid,

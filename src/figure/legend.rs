@@ -1,7 +1,7 @@
 //! What a legend must show, whichever renderer draws it.
 
 use super::view::View;
-use super::{Figure, Ink, Marker, Pattern, Shape, Stroke};
+use super::{Figure, Ink, Layer, Marker, Pattern, Point, Shape, Stroke};
 use crate::text::printable;
 
 /// One entry: every labelled layer of that name together, or one class of a grid.
@@ -17,18 +17,20 @@ pub(super) struct Key {
 pub(super) enum Fill {
     Band,
     Bars,
-    Class(Pattern),
+    /// Its index among the grid's classes, and its pattern.
+    Class(usize, Pattern),
 }
 
 impl Figure {
     pub(super) fn keys(&self) -> Vec<Key> {
-        let (mut keys, view): (Vec<Key>, _) = (Vec::new(), View::of(self));
+        let mut keys: Vec<Key> = Vec::new();
+        let view = View::of(self);
         for layer in &self.layers {
             if let Shape::Cells(cells) = &layer.shape {
                 let present =
                     cells.classes.iter().enumerate().filter(|(index, _)| cells.indices.contains(&Some(*index)));
-                keys.extend(present.map(|(_, class)| Key {
-                    fill: Some(Fill::Class(class.pattern)),
+                keys.extend(present.map(|(index, class)| Key {
+                    fill: Some(Fill::Class(index, class.pattern)),
                     ..Key::new(&class.label, class.ink)
                 }));
             }
@@ -48,12 +50,26 @@ impl Figure {
                 None => keys.push(key),
             }
         }
+        // A band serves all the curves, and so comes after them.
+        keys.sort_by_key(|key| key.stroke.is_none() && matches!(key.fill, Some(Fill::Band)));
         keys
+    }
+
+    /// The height at `x` of the curve that `key` names, or of an unlabelled one that goes on from it in the same ink.
+    pub(super) fn height_at(&self, key: &Key, x: f64) -> Option<f64> {
+        let is_own =
+            |layer: &&Layer| layer.ink == key.ink && layer.label.as_ref().is_none_or(|own| printable(own) == key.label);
+        self.layers.iter().filter(is_own).find_map(|layer| {
+            let Shape::Line { points, .. } = &layer.shape else { return None };
+            let holds = |pair: &&[Point]| pair[0][0] <= x && x <= pair[1][0] && pair[0][0] < pair[1][0];
+            let &[[x0, y0], [x1, y1]] = points.windows(2).find(holds)? else { return None };
+            Some(y0 + (y1 - y0) * (x - x0) / (x1 - x0))
+        })
     }
 }
 
 impl Key {
-    pub fn new(label: &str, ink: Ink) -> Self {
+    fn new(label: &str, ink: Ink) -> Self {
         Self { label: printable(label).into(), ink, stroke: None, marker: None, fill: None }
     }
 

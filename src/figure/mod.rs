@@ -11,6 +11,7 @@ mod print;
 mod range;
 #[cfg(test)]
 mod samples;
+mod stacking;
 mod terminal;
 #[cfg(test)]
 mod tests;
@@ -23,4 +24,5 @@ pub use description::{
 pub use portrait::{Camera, Layer3, Rulers, Shape3, portrait};
 pub use print::{PngError, to_png, to_svg};
 pub use range::{Range, Scale};
-pub use terminal::{DrawOptions, Glyphs, LegendEntry, UnknownGlyphs, draw, to_text};
+pub use stacking::Stacking;
+pub use terminal::{Borders, Cell, Colours, DrawOptions, Drawing, Glyphs, UnknownGlyphs, Wash, draw, to_text};

@@ -33,7 +33,8 @@ pub fn time_series() -> Figure {
     let mut figure = Figure::new("Lotka–Volterra fit", "year", "pelts, thousands");
     for (state, name) in ["hare", "lynx"].into_iter().enumerate() {
         let curve: Vec<Point> = spaced(1900.0, 1930.0, 3001).zip(orbit()).map(|(t, at)| [t, at[state]]).collect();
-        let (ink, ahead) = (Ink::Series(state), &curve[2000..]);
+        let ink = Ink::Series(state);
+        let ahead = &curve[2000..];
         let bound = |side: f64| ahead.iter().map(|[_, y]| (y + side * (8.0 + 0.1 * y)).max(0.0)).collect();
         let data = spaced(1900.0, 1920.0, 21).zip(PELTS[state]).map(Point::from);
         figure = figure

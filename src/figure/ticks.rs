@@ -60,13 +60,13 @@ pub(super) fn minor_ticks(range: Range, scale: Scale) -> Vec<f64> {
 
 /// `digits` × 10^`exponent`.
 #[derive(Clone, Copy)]
-struct Decimal {
-    digits: i64,
-    exponent: i32,
+pub(super) struct Decimal {
+    pub digits: i64,
+    pub exponent: i32,
 }
 
 impl Decimal {
-    fn value(self) -> f64 {
+    pub fn value(self) -> f64 {
         self.digits as f64 * 10f64.powf(f64::from(self.exponent))
     }
 
@@ -142,12 +142,12 @@ fn decade_sets(range: Range, most: usize) -> Vec<Vec<Decimal>> {
     within.chain(strides).map(set).filter(|set| set.len() <= most).collect()
 }
 
-fn even_labels(numbers: &[Decimal], notation: Notation) -> Vec<String> {
+pub(super) fn even_labels(numbers: &[Decimal], notation: Notation) -> Vec<String> {
     let magnitude = numbers.iter().map(|number| number.magnitude()).max().unwrap_or(0);
     numbers.iter().map(|number| number.label(magnitude, notation)).collect()
 }
 
-fn decade_labels(numbers: &[Decimal], notation: Notation) -> Vec<String> {
+pub(super) fn decade_labels(numbers: &[Decimal], notation: Notation) -> Vec<String> {
     let plain = if notation == Notation::Compact { -3..=8 } else { -3..=4 };
     let all_plain = numbers.iter().all(|number| plain.contains(&number.exponent));
     let label = |number: &Decimal| match (notation, number.digits, number.exponent) {

@@ -17,7 +17,7 @@ pub(super) struct Mapping {
 }
 
 impl Mapping {
-    fn new(range: Range, scale: Scale) -> Self {
+    pub fn new(range: Range, scale: Scale) -> Self {
         Self { range, scale, origin: scale.forward(range.low), inverse_span: 1.0 / range.span(scale) }
     }
 
@@ -144,7 +144,8 @@ impl View {
         let mut widen = |index: usize, by: Slice| {
             if let Some(slot) = slices.get_mut(index) {
                 let slice = slot.get_or_insert(by);
-                (slice.low, slice.high) = (slice.low.min(by.low), slice.high.max(by.high));
+                slice.low = slice.low.min(by.low);
+                slice.high = slice.high.max(by.high);
             }
         };
         let mut previous: Option<Slice> = None;
@@ -194,9 +195,8 @@ impl View {
         let [across, up] = sites(samples.len().isqrt().max(1));
         let mut sums = vec![[0.0; 2]; across.count * up.count];
         for Arrow { origin: [x, y], direction } in samples {
-            let (Some((column, x_offset)), Some((row, y_offset))) = (across.nearest(x), up.nearest(y)) else {
-                continue;
-            };
+            let Some((column, x_offset)) = across.nearest(x) else { continue };
+            let Some((row, y_offset)) = up.nearest(y) else { continue };
             let weight = 1.0 / (x_offset.powi(2) + y_offset.powi(2) + 0.01);
             let sum = &mut sums[row * across.count + column];
             *sum = [sum[0] + weight * direction[0], sum[1] + weight * direction[1]];
@@ -241,10 +241,10 @@ struct Tracer {
     columns: f64,
     paths: Vec<Vec<Point>>,
     path: Vec<Point>,
-    run: Option<Run>,
+    run: Option<ColumnSpan>,
 }
 
-struct Run {
+struct ColumnSpan {
     column: i32,
     least: Point,
     greatest: Point,
@@ -258,22 +258,25 @@ impl Tracer {
         match &mut self.run {
             Some(run) if run.column == column => {
                 if point[1] < run.least[1] {
-                    (run.least, run.least_is_later) = (point, true);
+                    run.least = point;
+                    run.least_is_later = true;
                 } else if point[1] > run.greatest[1] {
-                    (run.greatest, run.least_is_later) = (point, false);
+                    run.greatest = point;
+                    run.least_is_later = false;
                 }
                 run.last = point;
             }
             _ => {
                 self.end_run();
                 self.path.push(point);
-                self.run = Some(Run { column, least: point, greatest: point, least_is_later: false, last: point });
+                self.run =
+                    Some(ColumnSpan { column, least: point, greatest: point, least_is_later: false, last: point });
             }
         }
     }
 
     fn end_run(&mut self) {
-        let Some(Run { least, greatest, least_is_later, last, .. }) = self.run.take() else { return };
+        let Some(ColumnSpan { least, greatest, least_is_later, last, .. }) = self.run.take() else { return };
         for point in if least_is_later { [greatest, least, last] } else { [least, greatest, last] } {
             if self.path.last() != Some(&point) {
                 self.path.push(point);
@@ -315,7 +318,8 @@ mod tests {
     #[test]
     fn a_long_series_keeps_its_spikes() {
         let mut points: Vec<Point> = (0..100_000).map(|step| [f64::from(step) / 1e5, 0.5]).collect();
-        (points[31_415][1], points[31_416][1]) = (0.9, 0.1);
+        points[31_415][1] = 0.9;
+        points[31_416][1] = 0.1;
         let path = unit_view().paths(&points, 50).concat();
         assert!(path.len() <= 4 * 50);
         assert!(path.windows(2).any(|pair| pair == &points[31_415..=31_416]));

@@ -3,7 +3,7 @@
 use super::formulas;
 use super::voice::{Voice, Worded, say, standard_error};
 use crate::analysis::{Equilibria, Kind};
-use crate::figure::{Camera, Figure, Ink, Layer, Marker, Position, Range, Scale, Shape};
+use crate::figure::{Camera, Figure, Ink, Layer, Marker, Position, Range, Scale, Stacking};
 use crate::fit::Fit;
 use crate::model::{Setup, Symbol};
 use crate::present::plots::{self, Guides, Histogram, Scene};
@@ -66,6 +66,7 @@ pub struct Look {
     pub axes: Vec<usize>,
     /// Populations on a logarithmic scale.
     pub log: bool,
+    pub stacking: Stacking,
     /// With none, those that help.
     pub guides: Vec<Guide>,
     pub camera: Camera,
@@ -136,19 +137,6 @@ fn only(figure: &Figure, states: &[usize]) -> Figure {
     part
 }
 
-/// Whether one panel's curves would lie flat on an axis that all of them share.
-fn differ_in_size(panels: &[Figure]) -> bool {
-    let has_values = |panel: &&Figure| {
-        panel.layers.iter().any(|layer| match &layer.shape {
-            Shape::Line { points, .. } | Shape::Markers { points, .. } => points.iter().any(|point| point[1] != 0.0),
-            _ => false,
-        })
-    };
-    let ranges = panels.iter().filter(has_values).map(|panel| panel.ranges()[1]);
-    let sizes: Vec<f64> = ranges.map(|range| range.high.max(-range.low)).collect();
-    sizes.iter().any(|small| sizes.iter().any(|large| *large > 30.0 * small))
-}
-
 /// A study's findings, to be drawn for one reader.
 #[derive(Clone, Copy)]
 pub struct Pictures<'a> {
@@ -179,14 +167,12 @@ impl Pictures<'_> {
             Picture::Sweep => self.branches(look)?,
             Picture::Map => vec![self.regimes(look)?],
         };
-        if matches!(picture, Picture::Time | Picture::Fit | Picture::Forecast | Picture::Residuals) {
-            let (states, mut whole) = (self.chosen(look), figures.remove(0));
-            if !look.axes.is_empty() {
-                whole = only(&whole, &states);
+        let is_of_states = matches!(picture, Picture::Time | Picture::Fit | Picture::Forecast | Picture::Residuals);
+        for figure in &mut figures {
+            if is_of_states && !look.axes.is_empty() {
+                *figure = only(figure, &look.axes);
             }
-            let may_part = look.on_paper && !look.log && states.len() <= MOST_PANELS;
-            let panels: Vec<Figure> = states.iter().filter(|_| may_part).map(|state| only(&whole, &[*state])).collect();
-            figures = if differ_in_size(&panels) { panels } else { vec![whole] };
+            figure.stacking = figure.stacking.and(Some(look.stacking));
         }
         figures.iter_mut().filter(|_| look.log).for_each(|figure| figure.y.scale = Scale::Log);
         Ok(figures)

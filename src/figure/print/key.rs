@@ -6,7 +6,6 @@ use crate::figure::legend::Key;
 use crate::figure::{Figure, Point};
 
 pub(super) const ROW_HEIGHT: f64 = 20.0;
-const MOST_ROWS: usize = 6;
 const GAP: f64 = 16.0;
 
 /// The figure's keys, wrapped to `width`.
@@ -17,10 +16,6 @@ pub(super) fn rows(figure: &Figure, width: f64) -> Vec<Vec<Key>> {
             Some(row) if row.iter().map(advance).sum::<f64>() + advance(&key) - GAP <= width => row.push(key),
             _ => rows.push(vec![key]),
         }
-    }
-    if rows.len() > MOST_ROWS {
-        let left_out: usize = rows.drain(MOST_ROWS - 1..).map(|row| row.len()).sum();
-        rows.push(vec![Key::new(&format!("… +{left_out}"), crate::figure::Ink::Text)]);
     }
     rows
 }

@@ -26,23 +26,45 @@ pub(super) fn heading_height(figure: &Figure, width: f64) -> f64 {
     MARGIN + title + key::ROW_HEIGHT * key::rows(figure, legend_width(width)).len() as f64 + 6.0
 }
 
-pub(super) fn draw(svg: &mut Svg, figure: &Figure, bounds: Rectangle, heading: f64) {
-    let view = View::of(figure);
-    let room = |axis: &Axis, for_ticks: f64| match (axis.hidden, axis.label.is_empty()) {
+/// The room beside the plot for an axis whose ticks and their labels take `for_ticks`.
+fn room(axis: &Axis, for_ticks: f64) -> f64 {
+    match (axis.hidden, axis.label.is_empty()) {
         (true, _) => MARGIN,
         (false, true) => MARGIN + for_ticks,
         (false, false) => MARGIN + for_ticks + LABEL_HEIGHT,
-    };
-    let (top, bottom) = (bounds.top + heading, bounds.bottom() - room(&figure.x, 22.0));
-    let mut y_ticks = ticks(view.y.range, view.y.scale, Notation::Print, ((bottom - top) / 40.0) as usize, |_| true);
-    y_ticks.retain(|_| !figure.y.hidden);
-    let widest = y_ticks.iter().map(label_width).fold(0.0, f64::max);
+    }
+}
+
+pub(super) fn foot_height(figure: &Figure) -> f64 {
+    room(&figure.x, LABEL_HEIGHT)
+}
+
+fn y_ticks(figure: &Figure, plot_height: f64) -> Vec<Tick> {
+    const TICK_SPACING: f64 = 40.0;
+    let wanted = (plot_height / TICK_SPACING) as usize;
+    let mut ticks = ticks(figure.ranges()[1], figure.y.scale, Notation::Print, wanted, |_| true);
+    ticks.retain(|_| !figure.y.hidden);
+    ticks
+}
+
+pub(super) fn y_label_width(figure: &Figure, plot_height: f64) -> f64 {
+    y_ticks(figure, plot_height).iter().map(label_width).fold(0.0, f64::max)
+}
+
+/// `heading` and `least_label_width` let panels line their plots up.
+pub(super) fn draw(svg: &mut Svg, figure: &Figure, bounds: Rectangle, heading: f64, least_label_width: f64) {
+    let view = View::of(figure);
+    let top = bounds.top + heading;
+    let bottom = bounds.bottom() - foot_height(figure);
+    let y_ticks = y_ticks(figure, bottom - top);
+    let widest = y_ticks.iter().map(label_width).fold(least_label_width, f64::max);
     let left = bounds.left + room(&figure.y, widest + TICK_LENGTH + 4.0);
     let mut plot = Rectangle::between([left, top], [bounds.right() - 2.0 * MARGIN, bottom]);
     if figure.x.hidden && figure.y.hidden {
         // A picture keeps its proportions, within reason.
         let spare = (plot.width - 1.25 * plot.height).max(0.0);
-        (plot.left, plot.width) = (plot.left + spare / 2.0, plot.width - spare);
+        plot.left += spare / 2.0;
+        plot.width -= spare;
     }
     let apart = |pair: &[Tick]| {
         (pair[1].fraction - pair[0].fraction) * plot.width
@@ -103,7 +125,8 @@ fn draw_minor_ticks(svg: &mut Svg, figure: &Figure, view: View, plot: Rectangle)
 }
 
 fn draw_heading(svg: &mut Svg, figure: &Figure, left: f64, bounds: Rectangle) {
-    let (mut top, right) = (bounds.top + MARGIN, bounds.right() - MARGIN);
+    let mut top = bounds.top + MARGIN;
+    let right = bounds.right() - MARGIN;
     if !figure.title.is_empty() {
         let (title, size) = fitted(&figure.title, TITLE_TYPE, right - left);
         svg.label([left, top + TITLE_TYPE / 2.0 + 2.0], &title, size, Anchor::Start);

@@ -123,7 +123,8 @@ impl Words {
     fn write(&mut self, svg: &mut Svg, text: &str, ink: Ink, places: &[(Point, Side)]) {
         let room = self.room;
         let (text, size) = fitted(text, SMALL_TYPE, room.width - 8.0);
-        let (width, height) = (text_width(&text, size), size + 2.0);
+        let width = text_width(&text, size);
+        let height = size + 2.0;
         let boxes = places.iter().map(|&([x, y], side)| {
             let [left, top] = match side {
                 Side::Right => [x + 8.0, y - height / 2.0],
@@ -169,8 +170,8 @@ fn classes(svg: &mut Svg, cells: &Cells, view: View, plot: Rectangle) {
             column += run.len();
         }
     }
-    for (class, outline) in cells.classes.iter().zip(outlines) {
-        let paint = style::fill(svg, class.ink, Fill::Class(class.pattern));
+    for (index, (class, outline)) in cells.classes.iter().zip(outlines).enumerate() {
+        let paint = style::fill(svg, class.ink, Fill::Class(index, class.pattern));
         svg.path(&outline, &paint);
     }
 }

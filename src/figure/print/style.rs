@@ -47,10 +47,11 @@ pub(super) fn fill(svg: &mut Svg, ink: Ink, fill: Fill) -> String {
     let pattern = match fill {
         Fill::Band => return format!("fill=\"{full}\" fill-opacity=\"0.17\""),
         Fill::Bars => return format!("fill=\"{full}\" fill-opacity=\"0.45\" stroke=\"{full}\" stroke-width=\"0.8\""),
-        Fill::Class(pattern) => pattern,
+        Fill::Class(_, pattern) => pattern,
     };
     let strength = if matches!(ink, Ink::Faint(_)) { 0.55 } else { 1.0 };
-    let (rising, falling) = ("M-1 10L10-1M-1 1L1-1M8 10L10 8", "M-1-1L10 10M8-1L10 1M-1 8L1 10");
+    let rising = "M-1 10L10-1M-1 1L1-1M8 10L10 8";
+    let falling = "M-1-1L10 10M8-1L10 1M-1 8L1 10";
     let (data, width) = match pattern {
         Pattern::Solid => return format!("fill=\"{}\"", tint(ink, 0.9 * strength)),
         Pattern::Shade => return format!("fill=\"{}\"", tint(ink, 0.5 * strength)),

@@ -121,7 +121,8 @@ impl Svg {
             Anchor::End => " text-anchor=\"end\"".into(),
             Anchor::Upright => format!(" text-anchor=\"middle\" transform=\"rotate(-90 {x:.1} {y:.1})\""),
         };
-        let (baseline, text) = (y + 0.35 * size, escaped(text));
+        let baseline = y + 0.35 * size;
+        let text = escaped(text);
         self.text += &format!(
             "<text x=\"{x:.1}\" y=\"{baseline:.1}\" font-size=\"{size:.1}\" {paint}{anchoring}>{text}</text>\n"
         );

@@ -1,12 +1,13 @@
 //! Lines and crowded data, as dots within cells.
 //!
-//! A cell has one colour. Each layer is therefore traced on its own sheet, and where two inks meet in a cell, one
+//! A cell has one colour. Each layer is therefore traced on its own grid, and where two inks meet in a cell, one
 //! keeps the cell and the other's dots are left out: no dot ever shows in a colour that is not its own.
 
 use super::areas::bars_are_filled;
-use super::marks::is_crowd;
-use super::{DrawOptions, Drawing, Glyphs};
-use crate::figure::{Figure, Ink, Point, Shape, Stroke};
+use super::canvas::Canvas;
+use super::marks::{DataStyle, is_crowd};
+use super::{Colours, DrawOptions, Glyphs};
+use crate::figure::{Figure, Ink, Marker, Point, Shape, Stroke};
 
 /// How a line is drawn.
 #[derive(Clone, Copy)]
@@ -57,7 +58,7 @@ impl Pens {
         let mut series: Vec<usize> = lines.collect();
         series.sort_unstable();
         series.dedup();
-        Self { monochrome: options.monochrome, series }
+        Self { monochrome: options.colours == Colours::None, series }
     }
 
     pub fn pen(&self, ink: Ink, stroke: Stroke) -> Pen {
@@ -93,14 +94,16 @@ impl Claim {
     }
 }
 
-pub(super) fn paint(drawing: &mut Drawing, figure: &Figure, options: DrawOptions) {
-    let (glyphs, view) = (options.glyphs, drawing.view);
-    let pens = Pens::new(figure, options);
-    let (columns, rows) = (drawing.across.cells, drawing.down.cells);
-    let mut sheet =
-        Sheet { columns, dot_rows: glyphs.dot_rows(), cells: vec![[0; 2]; columns * rows], used: Vec::new() };
+pub(super) fn paint(canvas: &mut Canvas, figure: &Figure, pens: &Pens, options: DrawOptions) {
+    let glyphs = options.glyphs;
+    let view = canvas.view;
+    let columns = canvas.across.cells;
+    let rows = canvas.down.cells;
+    let data_style = DataStyle::of(figure, canvas.width());
+    let mut grid =
+        DotGrid { columns, dot_rows: glyphs.dot_rows(), cells: vec![[0; 2]; columns * rows], used: Vec::new() };
     let mut claims: Vec<Option<Claim>> = vec![None; columns * rows];
-    let dot = |[x, y]: Point| [drawing.across.dot(x, 2), drawing.down.dot(1.0 - y, glyphs.dot_rows())];
+    let dot = |[x, y]: Point| [canvas.across.dot(x, 2), canvas.down.dot(1.0 - y, glyphs.dot_rows())];
 
     for layer in &figure.layers {
         let mut trace = |points: &[Point], stroke| {
@@ -109,7 +112,7 @@ pub(super) fn paint(drawing: &mut Drawing, figure: &Figure, options: DrawOptions
             // The rhythm runs on across breaks, since a contour comes as many short pieces.
             let mut rhythm = rhythm.bytes().map(|beat| beat == b'#').cycle();
             for path in view.paths(points, 4 * columns) {
-                sheet.trace(path.into_iter().map(dot), &mut rhythm);
+                grid.trace(path.into_iter().map(dot), &mut rhythm);
             }
             pen
         };
@@ -118,26 +121,38 @@ pub(super) fn paint(drawing: &mut Drawing, figure: &Figure, options: DrawOptions
             Shape::Bars { edges, heights } if !bars_are_filled(figure) => {
                 (trace(&view.steps(edges, heights), Stroke::Solid), rank(layer.ink))
             }
-            Shape::Markers { points, marker } if is_crowd(drawing, points, *marker) => {
+            Shape::Markers { points, marker } if is_crowd(canvas, points, *marker) => {
                 for point in points.iter().filter_map(|point| view.visible(*point)) {
-                    sheet.visit(dot(point), &mut std::iter::repeat(true));
+                    grid.visit(dot(point), &mut std::iter::repeat(true));
                 }
                 (DOTTED, CROWD_RANK)
             }
             _ => continue,
         };
-        for (count, index) in sheet.used.drain(..).enumerate() {
-            let [_, dots] = std::mem::take(&mut sheet.cells[index]);
+        for (count, index) in grid.used.drain(..).enumerate() {
+            let [_, dots] = std::mem::take(&mut grid.cells[index]);
             if dots != 0 {
                 let symbol = pen.tag.filter(|_| count % 12 == 6).or(glyphs.either(None, pen.ascii));
-                let claim = Claim { dots, ink: layer.ink, rank, symbol };
-                claims[index] = Some(claims[index].map_or(claim, |held| held.meet(claim, options.monochrome)));
+                let is_set_apart = rank == CROWD_RANK && !data_style.keeps_ink() && !layer.ink.is_quiet();
+                let ink = if is_set_apart { Ink::Text } else { layer.ink };
+                let claim = Claim { dots, ink, rank, symbol };
+                claims[index] = Some(claims[index].map_or(claim, |held| held.meet(claim, pens.monochrome)));
             }
+        }
+    }
+    for layer in figure.layers.iter().filter(|_| glyphs == Glyphs::Braille) {
+        let Shape::Markers { points, marker: Marker::Special } = &layer.shape else { continue };
+        points.iter().filter_map(|point| view.visible(*point)).for_each(|point| grid.blot(dot(point)));
+        for index in grid.used.drain(..) {
+            let [_, blot] = std::mem::take(&mut grid.cells[index]);
+            // The branch keeps its dots here, in the mark's colour, and so is seen to run through it.
+            let dots = blot | claims[index].map_or(0, |held| held.dots);
+            claims[index] = Some(Claim { dots, ink: layer.ink, rank: u8::MAX, symbol: None });
         }
     }
     for (index, claim) in claims.into_iter().enumerate() {
         if let Some(Claim { dots, ink, symbol, .. }) = claim {
-            drawing.put(drawing.left + index % columns, index / columns, symbol.unwrap_or(glyphs.dots(dots)), ink);
+            canvas.put(canvas.left + index % columns, index / columns, symbol.unwrap_or(glyphs.dots(dots)), ink);
         }
     }
 }
@@ -157,7 +172,7 @@ fn rank(ink: Ink) -> u8 {
 }
 
 /// One layer's dots.
-struct Sheet {
+struct DotGrid {
     columns: usize,
     dot_rows: usize,
     /// For each cell, the dots that were passed and those of them that are inked.
@@ -165,7 +180,7 @@ struct Sheet {
     used: Vec<usize>,
 }
 
-impl Sheet {
+impl DotGrid {
     /// The first visit decides whether a dot is inked, so an orbit that retraces itself keeps its gaps.
     fn visit(&mut self, [x, y]: [usize; 2], rhythm: &mut impl Iterator<Item = bool>) {
         let index = y / self.dot_rows * self.columns + x / 2;
@@ -182,11 +197,23 @@ impl Sheet {
         }
     }
 
+    /// Inks a dot and those around it: a mark that is centred on its line, as no character in a cell can be.
+    fn blot(&mut self, [x, y]: [usize; 2]) {
+        let last_x = 2 * self.columns - 1;
+        let last_y = self.cells.len() / self.columns * self.dot_rows - 1;
+        for y in y.saturating_sub(1)..=last_y.min(y + 1) {
+            for x in x.saturating_sub(1)..=last_x.min(x + 1) {
+                self.visit([x, y], &mut std::iter::repeat(true));
+            }
+        }
+    }
+
     /// Joins the dots by a line one dot thick: a dot whose neighbours on the line touch each other is left out.
     fn trace(&mut self, mut corners: impl Iterator<Item = [usize; 2]>, rhythm: &mut impl Iterator<Item = bool>) {
         let Some(mut from) = corners.next() else { return };
         self.visit(from, rhythm);
-        let (mut drawn, mut pending) = (from, from);
+        let mut drawn = from;
+        let mut pending = from;
         for to in corners {
             let steps = from[0].abs_diff(to[0]).max(from[1].abs_diff(to[1]));
             for step in 1..=steps {

@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
-use crate::figure::{Ink, Marker, Pattern, Point};
+use crate::figure::{Ink, Marker, Point};
 use crate::text::Choices;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -74,26 +74,13 @@ impl Glyphs {
     }
 
     pub(super) fn stipple(self) -> char {
-        self.either('░', ':')
+        self.either('·', ':')
     }
 
     /// A bar that fills so many eighths of its cell from below.
     pub(super) fn bar(self, eighths: usize) -> char {
         self.either([' ', '▁', '▂', '▃', '▄', '▅', '▆', '▇', '█'], [' ', '_', '_', '.', '=', '=', '#', '#', '#'])
             [eighths.min(8)]
-    }
-
-    pub(super) fn pattern(self, pattern: Pattern) -> char {
-        match pattern {
-            Pattern::Solid => self.either('█', '#'),
-            Pattern::Shade => self.either('▒', '%'),
-            Pattern::Rising => self.either('╱', '/'),
-            Pattern::Falling => self.either('╲', '\\'),
-            Pattern::Dots => self.either('∙', '.'),
-            Pattern::Crossed => self.either('╳', 'x'),
-            Pattern::Level => self.either('═', '='),
-            Pattern::Upright => self.either('║', '|'),
-        }
     }
 
     /// The arrow nearest to an on-screen direction. ASCII has no slanted arrows.
@@ -106,7 +93,8 @@ impl Glyphs {
 
 /// The ASCII character that looks most like a curve through these dots.
 fn ascii_stroke(dots: u8) -> char {
-    let (top, bottom) = (dots.trailing_zeros() / 2, dots.checked_ilog2().unwrap_or(0) / 2);
+    let top = dots.trailing_zeros() / 2;
+    let bottom = dots.checked_ilog2().unwrap_or(0) / 2;
     let lean = |row: u32| [0, -1, 1, 0][usize::from(dots.checked_shr(2 * row).unwrap_or(0) & 3)];
     match (top, bottom) {
         _ if bottom >= top + 2 => ['\\', '|', '/'][(i32::signum(lean(top) - lean(bottom)) + 1) as usize],

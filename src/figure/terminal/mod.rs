@@ -1,75 +1,107 @@
 //! A figure as a grid of terminal cells.
 //!
-//! `axes` lays out the frame and leaves a plot area. `areas` fills it from behind, `curves` adds lines as dots within
-//! cells, and `marks` puts markers, words and arrows on top. `page` adds title and legend for plain output.
+//! `legend` takes its room, and the rest goes to one panel or to a stack of them. In each, `axes` lays out the frame,
+//! `areas` and `regions` fill it from behind, `curves` adds lines as dots within cells, and `marks` puts markers, words
+//! and arrows on top. `page` adds the title for plain output.
 
 mod areas;
 mod axes;
+mod canvas;
+mod cell;
 mod curves;
 mod glyphs;
-mod grid;
+mod legend;
 mod marks;
 mod page;
+mod regions;
+mod rows;
 
+pub use cell::{Cell, Wash};
 pub use glyphs::{Glyphs, UnknownGlyphs};
-pub use grid::Drawing;
-#[cfg(test)]
-pub use grid::{Area, Cell};
+pub use legend::Borders;
 pub use page::to_text;
 
-use super::legend::Fill;
-use super::{Figure, Ink};
+use super::{Figure, Point};
+use canvas::Canvas;
 use curves::Pens;
+use legend::Legend;
+
+/// A stacked panel with fewer rows shows no shape.
+const LEAST_PANEL_ROWS: usize = 3;
+
+/// What colour can be relied on to tell.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Colours {
+    /// Series differ by stroke, and regions by letter.
+    None,
+    /// There are no pale tints, so bands are stippled.
+    Few,
+    #[default]
+    Many,
+}
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct DrawOptions {
     pub glyphs: Glyphs,
-    /// Tell series apart by stroke, since their inks will look alike.
-    pub monochrome: bool,
+    pub colours: Colours,
 }
 
-/// The plot with its axes, ticks and x label. The title, the legend and the y label are left to the caller.
-pub fn draw(figure: &Figure, width: u16, height: u16, options: DrawOptions) -> Drawing {
-    let mut drawing = axes::frame(figure, width, height, options.glyphs);
-    let plot = drawing.plot_area();
-    if plot.width > 0 && plot.height > 0 {
-        areas::paint(&mut drawing, figure, options.glyphs);
-        marks::paint_rules(&mut drawing, figure, options.glyphs);
-        curves::paint(&mut drawing, figure, options);
-        marks::paint(&mut drawing, figure, options.glyphs);
+pub struct Drawing {
+    /// The parts of the legend that belong in the borders.
+    pub top_legend: Vec<Cell>,
+    pub bottom_legend: Vec<Cell>,
+    legend_rows: Vec<Vec<Cell>>,
+    panels: Vec<Canvas>,
+}
+
+/// The plot with its legend, axes, ticks and x label. The title and the y label are left to the caller.
+pub fn draw(figure: &Figure, width: u16, height: u16, options: DrawOptions, borders: Borders) -> Drawing {
+    let width = usize::from(width);
+    let height = usize::from(height);
+    let most_panels = |height: usize| height.saturating_sub(axes::FOOT_ROWS) / LEAST_PANEL_ROWS;
+    let lay_out = |panels: &[Figure]| {
+        let entries = legend::entries(figure, &whole_or(figure, panels), width, options);
+        Legend::lay_out(&entries, borders, width, height / 2)
+    };
+    let mut panels = figure.panels(most_panels(height));
+    let mut legend = lay_out(&panels);
+    if panels.len() > most_panels(height - legend.inside.len()) {
+        panels = figure.panels(most_panels(height - legend.inside.len()));
+        legend = lay_out(&panels);
     }
-    drawing
+    legend.inside.iter_mut().for_each(|row| row.resize(width, Cell::BLANK));
+
+    let panels = whole_or(figure, &panels);
+    let pens = Pens::new(figure, options);
+    let mut canvases = axes::frames(&panels, width, height - legend.inside.len(), options.glyphs);
+    for (canvas, panel) in canvases.iter_mut().zip(&panels).filter(|(canvas, _)| canvas.has_plot_area()) {
+        areas::paint(canvas, panel, options);
+        marks::paint_rules(canvas, panel, options.glyphs);
+        curves::paint(canvas, panel, &pens, options);
+        marks::paint(canvas, panel, options, panels.len() > 1);
+    }
+    Drawing { top_legend: legend.top, bottom_legend: legend.bottom, legend_rows: legend.inside, panels: canvases }
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct LegendEntry {
-    /// A few cells that look like the layer, to be shown in `ink`.
-    pub sample: String,
-    pub ink: Ink,
-    /// Safe to print.
-    pub label: String,
+fn whole_or<'a>(figure: &'a Figure, panels: &'a [Figure]) -> Vec<&'a Figure> {
+    if panels.is_empty() { vec![figure] } else { panels.iter().collect() }
 }
 
-impl Figure {
-    pub fn legend(&self, options: DrawOptions) -> Vec<LegendEntry> {
-        let glyphs = options.glyphs;
-        let pens = Pens::new(self, options);
-        let entries = self.keys().into_iter().map(|key| {
-            let line = key.stroke.map(|stroke| pens.pen(key.ink, stroke).sample(glyphs));
-            let marker = key.marker.map(|marker| marker.glyph(key.ink, glyphs));
-            let sample = match (line, marker, key.fill) {
-                // A plain line beside a marker needs only one cell, and a border has few to spare.
-                (Some(line), Some(marker), _) if line == "──" => format!("─{marker}"),
-                (Some(line), Some(marker), _) => format!("{line}{marker}"),
-                (Some(line), None, _) => line,
-                (None, Some(marker), _) => marker.into(),
-                (None, None, Some(Fill::Class(pattern))) => [glyphs.pattern(pattern); 2].iter().collect(),
-                (None, None, Some(Fill::Bars)) if areas::bars_are_filled(self) => glyphs.bar(6).into(),
-                (None, None, Some(Fill::Bars)) => pens.pen(key.ink, super::Stroke::Solid).sample(glyphs),
-                (None, None, _) => [glyphs.stipple(); 2].iter().collect(),
-            };
-            LegendEntry { sample, ink: key.ink, label: key.label }
-        });
-        entries.collect()
+impl Drawing {
+    /// From the top, each as wide as the drawing.
+    pub fn rows(&self) -> impl Iterator<Item = &[Cell]> {
+        self.legend_rows.iter().map(Vec::as_slice).chain(self.panels.iter().flat_map(Canvas::rows))
+    }
+
+    /// The data coordinates at the middle of a cell inside the axes.
+    pub fn point_at(&self, column: u16, row: u16) -> Option<Point> {
+        let mut row = usize::from(row).checked_sub(self.legend_rows.len())?;
+        for panel in &self.panels {
+            match row.checked_sub(panel.rows().count()) {
+                Some(below) => row = below,
+                None => return panel.point_at(column.into(), row),
+            }
+        }
+        None
     }
 }

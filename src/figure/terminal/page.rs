@@ -1,98 +1,69 @@
-//! Figures as plain text with their titles and legends, for standard output.
+//! Figures as plain text with their titles, for standard output.
 
-use super::grid::text_width;
-use super::{DrawOptions, draw};
+use super::cell::{Cell, Wash, cells_of};
+use super::{Borders, Colours, DrawOptions, Glyphs, draw};
 use crate::figure::{Figure, Ink};
-use crate::text::printable;
 
-/// The figures one below the other, each `width` wide and `height` high with its heading. Without `colour` there
-/// are no escape codes, and series differ by stroke.
-pub fn to_text(figures: &[Figure], width: u16, height: u16, options: DrawOptions, colour: bool) -> String {
-    let options = DrawOptions { monochrome: options.monochrome || !colour, ..options };
-    let mut page = Page { text: String::new(), width: usize::from(width), colour, ink: Ink::Text, column: 0 };
-    for (index, figure) in figures.iter().enumerate() {
-        if index > 0 {
-            page.end_line();
+/// The digits of the basic colours that series take in turn.
+const SERIES: [u8; 6] = [6, 5, 2, 3, 4, 1];
+const GAP_AFTER_TITLE: usize = 3;
+
+/// The figures one below the other, each `width` wide and `height` high with its heading. Without `colour` there are
+/// no escape codes. With it there are no tints, since the terminal's background is not known.
+pub fn to_text(figures: &[Figure], width: u16, height: u16, glyphs: Glyphs, colour: bool) -> String {
+    let options = DrawOptions { glyphs, colours: if colour { Colours::Few } else { Colours::None } };
+    let page = |figure: &Figure| {
+        let mut title = cells_of(&figure.title, Ink::Text);
+        let label = Some(cells_of(&figure.y.label, Ink::Text)).filter(|label| !figure.y.hidden && !label.is_empty());
+        if !title.is_empty() {
+            title.extend([Cell::BLANK; GAP_AFTER_TITLE]);
         }
-        let start = page.text.len();
-        page.heading(figure, options);
-        let heading = page.text[start..].lines().count().min(usize::from(height / 2)) as u16;
-        for row in draw(figure, width, height - heading, options).rows() {
-            for cell in row.iter().filter(|cell| !cell.is_covered()) {
-                page.put(cell.symbol, cell.ink);
-            }
-            page.end_line();
+        let borders = Borders { top: usize::from(width).saturating_sub(title.len()), bottom: 0 };
+        let drawing = draw(figure, width, height.saturating_sub(1 + u16::from(label.is_some())), options, borders);
+        title.extend(&drawing.top_legend);
+        let mut rows: Vec<&[Cell]> = [&title[..]].into_iter().chain(drawing.rows()).collect();
+        if let Some(label) = &label {
+            rows.insert(1 + drawing.legend_rows.len(), label);
         }
-    }
-    page.text
+        rows.into_iter().map(|row| line(row, colour)).collect::<String>()
+    };
+    figures.iter().map(page).collect::<Vec<_>>().join("\n")
 }
 
-struct Page {
-    text: String,
-    width: usize,
-    colour: bool,
-    ink: Ink,
-    /// Of the heading's line so far.
-    column: usize,
+fn line(row: &[Cell], colour: bool) -> String {
+    let length = row.iter().rposition(|cell| !cell.is_blank() || cell.wash.is_some()).map_or(0, |last| last + 1);
+    let mut text = String::new();
+    let mut pen = String::new();
+    let mut is_washed = false;
+    for cell in row[..length].iter().filter(|cell| !cell.is_covered()) {
+        let wanted = if colour { codes(*cell) } else { String::new() };
+        let is_unseen = cell.is_blank() && cell.wash.is_none() && !is_washed;
+        if wanted != pen && !is_unseen {
+            text += &format!("\x1b[0{wanted}m");
+            pen = wanted;
+            is_washed = cell.wash.is_some();
+        }
+        text.push(cell.symbol);
+    }
+    text + if pen.is_empty() { "\n" } else { "\x1b[0m\n" }
 }
 
-impl Page {
-    fn heading(&mut self, figure: &Figure, options: DrawOptions) {
-        self.write(&figure.title, Ink::Text);
-        for entry in figure.legend(options) {
-            if self.column > 0 && self.column + 4 + text_width(&entry.sample) + text_width(&entry.label) > self.width {
-                self.end_line();
-            } else if self.column > 0 {
-                self.write("   ", Ink::Text);
-            }
-            self.write(&entry.sample, entry.ink);
-            self.write(&format!(" {}", entry.label), Ink::Text);
-        }
-        if self.column > 0 {
-            self.end_line();
-        }
-        if !figure.y.hidden && !figure.y.label.is_empty() {
-            self.write(&figure.y.label, Ink::Text);
-            self.end_line();
-        }
+/// Each with a semicolon before it.
+fn codes(cell: Cell) -> String {
+    let digit = |index: usize| SERIES[index % SERIES.len()];
+    if let Some(Wash::Region(ink)) = cell.wash {
+        // The bright backgrounds double the count of classes that differ.
+        let background = |index: usize| [40, 100][index / SERIES.len() % 2] + digit(index);
+        return format!(";30;{}", ink.series().map_or(47, background));
     }
-
-    fn write(&mut self, text: &str, ink: Ink) {
-        printable(text).chars().for_each(|symbol| self.put(symbol, ink));
-        self.column += text_width(text);
-    }
-
-    fn put(&mut self, symbol: char, ink: Ink) {
-        if symbol != ' ' {
-            self.switch_to(ink);
-        }
-        self.text.push(symbol);
-    }
-
-    fn switch_to(&mut self, ink: Ink) {
-        if self.colour && ink != self.ink {
-            self.text.push_str(&escape_code(ink));
-            self.ink = ink;
-        }
-    }
-
-    fn end_line(&mut self) {
-        self.text.truncate(self.text.trim_end_matches(' ').len());
-        self.switch_to(Ink::Text);
-        self.text.push('\n');
-        self.column = 0;
-    }
-}
-
-fn escape_code(ink: Ink) -> String {
-    const SERIES: [u8; 6] = [36, 35, 32, 33, 34, 31];
-    match ink {
-        Ink::Series(index) => format!("\x1b[0;{}m", SERIES[index % SERIES.len()]),
-        Ink::Faint(index) => format!("\x1b[2;{}m", SERIES[index % SERIES.len()]),
-        Ink::Text => "\x1b[0m".into(),
-        Ink::Muted => "\x1b[0;90m".into(),
-        Ink::Accent => "\x1b[0;33m".into(),
-        Ink::Good => "\x1b[0;32m".into(),
-        Ink::Bad => "\x1b[0;31m".into(),
+    let weight = if cell.is_strong { ";1" } else { "" };
+    match cell.ink {
+        Ink::Series(index) => format!("{weight};3{}", digit(index)),
+        Ink::Faint(index) => format!(";2;3{}", digit(index)),
+        Ink::Text => weight.into(),
+        Ink::Muted => ";90".into(),
+        Ink::Accent => ";33".into(),
+        Ink::Good => ";32".into(),
+        Ink::Bad => ";31".into(),
     }
 }

@@ -1,7 +1,7 @@
 //! Many stochastic runs at a glance.
 
 use super::Scene;
-use crate::figure::{Axis, Figure, Ink, Layer, Point, Range, Stroke};
+use crate::figure::{Axis, Figure, Ink, Layer, Point, Range, Stacking, Stroke};
 use crate::solve::stochastic::Ensemble;
 
 fn over_time(ensemble: &Ensemble, values: &[f64], factor: f64) -> Vec<Point> {
@@ -14,27 +14,27 @@ pub fn ensemble_band(scene: &Scene, ensemble: &Ensemble, species: &[usize], size
     let title = scene.say("Mean and 5–95% of runs", "Среднее и 5–95% реализаций");
     let x = scene.time_axis().within(Range::new(scene.setup.from, scene.setup.to));
     let mut figure = Figure::new(title, x, scene.say("Individuals", "Число особей"));
+    figure.stacking = Some(Stacking::BySize);
     for &state in species {
         let mean = over_time(ensemble, &ensemble.species[state].mean, 1.0);
         figure.layers.push(Layer::line(Ink::Series(state), mean).labelled(scene.state_name(state)));
     }
     for &state in species {
         let found = &ensemble.species[state];
-        let keyed = |layer: Layer, label: &str| if state == species[0] { layer.labelled(label) } else { layer };
-        let median = Layer::stroked(Ink::Series(state), Stroke::Dotted, over_time(ensemble, &found.q50, 1.0));
-        figure.layers.push(keyed(median, scene.say("median", "медиана")));
+        // In a terminal, its dots would merge with the mean's.
+        let median_ink = if scene.on_paper { Ink::Series(state) } else { Ink::Faint(state) };
+        let median = Layer::stroked(median_ink, Stroke::Dotted, over_time(ensemble, &found.q50, 1.0));
+        figure.layers.push(median.labelled(scene.say("median", "медиана")));
         if let Some(run) = scene.run.filter(|_| species.len() == 1) {
             let counts = run.rows().map(|(time, row)| [time, row[state] * size]);
             figure.layers.push(
                 Layer::stroked(Ink::Text, Stroke::Dashed, counts).labelled(scene.say("mean field", "среднее поле")),
             );
         }
-        figure.layers.push(Layer::band(
-            Ink::Faint(state),
-            ensemble.times.clone(),
-            found.q05.clone(),
-            found.q95.clone(),
-        ));
+        figure.layers.push(
+            Layer::band(Ink::Faint(state), ensemble.times.clone(), found.q05.clone(), found.q95.clone())
+                .labelled("5–95%"),
+        );
     }
     figure
 }
@@ -51,7 +51,7 @@ pub fn extinct_share(scene: &Scene, ensemble: &Ensemble, species: &[usize]) -> F
             Layer::line(Ink::Series(state), over_time(ensemble, &found.extinct, 100.0))
                 .labelled(scene.state_name(state)),
         );
-        figure.layers.push(Layer::band(Ink::Faint(state), ensemble.times.clone(), low, high));
+        figure.layers.push(Layer::band(Ink::Faint(state), ensemble.times.clone(), low, high).labelled("95%"));
     }
     figure
 }
@@ -78,7 +78,8 @@ pub fn ensemble_histogram(scene: &Scene, ensemble: &Ensemble, species: &[usize],
     for &state in species {
         let found = &ensemble.species[state];
         let counted = if which == Histogram::FinalCounts { &found.final_counts } else { &found.extinction_times };
-        let (edges, heights) = (&counted.edges, &counted.heights);
+        let edges = &counted.edges;
+        let heights = &counted.heights;
         if heights.iter().all(|height| *height == 0.0) {
             continue;
         }

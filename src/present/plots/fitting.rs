@@ -1,7 +1,7 @@
 //! Figures about a fit itself.
 
 use super::{Scene, cursor};
-use crate::figure::{Axis, Figure, Ink, Layer, Marker, Position, Range, Scale};
+use crate::figure::{Axis, Figure, Ink, Layer, Marker, Position, Range, Scale, Stacking};
 use crate::fit::{Fit, Profile, Progress};
 
 pub fn residuals(scene: &Scene, fit: &Fit) -> Figure {
@@ -14,7 +14,8 @@ pub fn residuals(scene: &Scene, fit: &Fit) -> Figure {
     let sizes = fit.series.iter().flat_map(|series| &series.residuals).map(|[_, residual]| residual.abs());
     let largest = 1.1 * sizes.fold(0.0, f64::max);
     figure.y.range = Some(Range::new(-largest, largest));
-    figure.with(Layer::rule(Ink::Muted, Position::Y(0.0), None))
+    figure.stacking = Some(Stacking::BySize);
+    figure.with(Layer::rule(Ink::Muted, Position::Y(0.0), None).setting_range(true))
 }
 
 /// The loss of each reported iteration and the best so far, with the one at `shown` pointed out.
@@ -23,7 +24,8 @@ pub fn loss_history(history: &[Progress], shown: Option<usize>) -> Figure {
         history.iter().enumerate().map(move |(index, step)| [(index + 1) as f64, pick(step)])
     };
     let losses = history.iter().map(|step| step.best_loss).filter(|loss| loss.is_normal());
-    let (least, most) = (losses.clone().fold(f64::INFINITY, f64::min), losses.fold(0.0, f64::max));
+    let least = losses.clone().fold(f64::INFINITY, f64::min);
+    let most = losses.fold(0.0, f64::max);
     let highest = shown.and_then(|index| history.get(index)).map_or(most, |step| step.loss.max(most));
     let x = Axis::new("step").within(Range::new(0.0, history.len().max(5) as f64));
     let y = Axis::new("loss").scaled(Scale::Log).within(Range::new(0.9 * least, 1.1 * highest));
@@ -42,7 +44,8 @@ pub fn profile(scene: &Scene, profile: &Profile) -> Figure {
     let title = format!("{} {}", scene.say("Profile of", "Профиль"), profile.name);
     let least = profile.points.iter().map(|[_, sse]| *sse).fold(f64::INFINITY, f64::min);
     let values = profile.points.iter().map(|[value, _]| *value);
-    let (low, high) = (values.clone().fold(f64::INFINITY, f64::min), values.fold(f64::NEG_INFINITY, f64::max));
+    let low = values.clone().fold(f64::INFINITY, f64::min);
+    let high = values.fold(f64::NEG_INFINITY, f64::max);
     let x = Axis::new(&profile.name).scaled(if low > 0.0 && high > 30.0 * low { Scale::Log } else { Scale::Linear });
     let rise = profile.threshold - least;
     let y = Axis::new(scene.say("Sum of squares", "Сумма квадратов"))

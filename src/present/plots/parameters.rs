@@ -4,6 +4,7 @@ use super::Scene;
 use crate::analysis::{BehaviorKind, BifurcationKind, Regime, RegimeMap, Stability, Sweep};
 use crate::figure::{Cells, Class, Figure, Ink, Layer, Marker, Pattern, Point, Range, Stroke};
 use crate::model::Symbol;
+use crate::present::{Medium, Voice, Worded};
 
 const GAP: Point = [f64::NAN; 2];
 
@@ -54,10 +55,8 @@ pub fn bifurcations(scene: &Scene, sweep: &Sweep, state: usize) -> Figure {
     for point in &sweep.points {
         let at = [point.value, point.state[state]];
         let name = match point.kind {
-            BifurcationKind::Hopf => scene.say("Hopf", "Хопф"),
-            BifurcationKind::Fold => scene.say("fold", "складка"),
-            BifurcationKind::Transcritical => scene.say("transcritical", "транскритическая"),
-            BifurcationKind::Pitchfork => scene.say("pitchfork", "вилка"),
+            BifurcationKind::Hopf => scene.say("Hopf", "Хопф").into(),
+            kind => kind.words(Voice::new(scene.language, Medium::Dashboard)),
         };
         figure.layers.extend([Layer::markers(Ink::Text, Marker::Special, [at]), Layer::note(Ink::Text, at, name)]);
     }
@@ -81,7 +80,8 @@ fn cycle_outline(sweep: &Sweep, state: usize) -> Vec<Point> {
 pub fn regimes(scene: &Scene, map: &RegimeMap) -> Figure {
     // Two regimes where the start decides between them, in one order whichever the present start gives.
     let outcome = |cell: usize| {
-        let (own, other) = (map.cells[cell].as_ref()?, map.alternatives.get(cell).and_then(Option::as_ref));
+        let own = map.cells[cell].as_ref()?;
+        let other = map.alternatives.get(cell).and_then(Option::as_ref);
         Some(other.map_or((own, None), |other| (own.min(other), Some(own.max(other)))))
     };
     let mut found: Vec<(&Regime, Option<&Regime>)> = Vec::new();

@@ -51,7 +51,8 @@ fn pieces<const N: usize>(scene: &Scene, axes: [usize; N]) -> Vec<Piece<N>> {
         pieces.extend((!points.is_empty()).then_some(Piece { ink, shape, points, label, sets_range }));
     };
     let line = Shape3::Line;
-    let (near, far) = (axes.map(|axis| reach(scene, axis, 1.5)), axes.map(|axis| reach(scene, axis, 6.0)));
+    let near = axes.map(|axis| reach(scene, axis, 1.5));
+    let far = axes.map(|axis| reach(scene, axis, 6.0));
     let within = |reach: &[Range; N], point: &[f64; N]| {
         point.iter().zip(reach).all(|(value, reach)| (reach.low..=reach.high).contains(value))
     };
@@ -86,7 +87,9 @@ fn pieces<const N: usize>(scene: &Scene, axes: [usize; N]) -> Vec<Piece<N>> {
     add(RUN, Shape3::Markers(Marker::Start), vec![seen(scene.setup.start())], scene.say("start", "начало"), true);
     let Some(equilibria) = scene.equilibria else { return pieces };
     for (index, point) in equilibria.points.iter().enumerate() {
-        let ((marker, ink), at, chosen) = (equilibrium_mark(point), seen(&point.state), scene.chosen == Some(index));
+        let (marker, ink) = equilibrium_mark(point);
+        let at = seen(&point.state);
+        let chosen = scene.chosen == Some(index);
         let reach = if point.stability == Stability::Stable { &far } else { &near };
         let runs_negative = reach.iter().any(|reach| reach.low < 0.0);
         if point.nonnegative || runs_negative || chosen {
@@ -173,7 +176,9 @@ pub fn add_guides(figure: &mut Figure, scene: &Scene, axes: [usize; 2], guides: 
     if !(guides.nullclines || guides.field) || scene.setup.system().depends_on_time() {
         return;
     }
-    let view = figure.ranges().map(|range| [range.low, range.high]);
+    let [x, y] = figure.ranges();
+    let y = if scene.on_paper { y } else { with_spare_rows(y, figure.y.scale) };
+    let view = [x, y].map(|range| [range.low, range.high]);
     let log = [figure.x.scale, figure.y.scale].map(|scale| scale == Scale::Log);
     let held = scene.run.and_then(|run| run.rows().next_back()).map_or(scene.setup.start(), |(_, state)| state);
     let plane = Plane::new(scene.setup, axes, held);
@@ -192,9 +197,17 @@ pub fn add_guides(figure: &mut Figure, scene: &Scene, axes: [usize; 2], guides: 
     }
 }
 
+/// A terminal widens the upright range to put ticks on its rows, and the guides should reach that far.
+fn with_spare_rows(range: Range, scale: Scale) -> Range {
+    const SPARE: f64 = 0.25;
+    let low = range.at(-SPARE / 2.0, scale);
+    Range::new(if range.low >= 0.0 { low.max(0.0) } else { low }, range.at(1.0 + SPARE, scale))
+}
+
 /// For one state: its rate against its size, over `within` or else over the run and the equilibria.
 pub fn rate_curve(scene: &Scene, within: Option<Range>, scale: Scale) -> Figure {
-    let (setup, tape) = (scene.setup, scene.setup.system().rate_tape());
+    let setup = scene.setup;
+    let tape = scene.setup.system().rate_tape();
     let mut registers = tape.registers(setup.parameters());
     let mut rate = |time: f64, size: f64| {
         let mut rate = [0.0];
@@ -217,7 +230,8 @@ pub fn rate_curve(scene: &Scene, within: Option<Range>, scale: Scale) -> Figure 
         figure.layers.push(named(Layer::markers(Ink::Text, Marker::Data, slopes), scene.say("data", "данные")));
     }
     for (index, point) in scene.equilibria.iter().flat_map(|found| &found.points).enumerate() {
-        let ((marker, ink), at) = (equilibrium_mark(point), [point.state[0], 0.0]);
+        let (marker, ink) = equilibrium_mark(point);
+        let at = [point.state[0], 0.0];
         let in_reach = point.nonnegative && at[0] <= 20.0 * reach(scene, 0, 2.0).high;
         figure.layers.push(named(Layer::markers(ink, marker, [at]).setting_range(in_reach), mark_label(scene, marker)));
         figure.layers.extend((scene.chosen == Some(index)).then(|| cursor(at).setting_range(true)));

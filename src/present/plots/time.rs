@@ -1,25 +1,29 @@
 //! States against time.
 
 use super::{Scene, data_points};
-use crate::figure::{Figure, Ink, Layer, Marker, Point, Position, Range, Stroke};
+use crate::figure::{Figure, Ink, Layer, Marker, Point, Position, Range, Stacking, Stroke};
 use crate::fit::Fit;
 use crate::solve::even_times;
 
-/// Curves, data and, beyond the data, the dashed forecast with its band.
+/// Curves, data and, beyond the data, the forecast with its band.
 pub fn time_series(scene: &Scene) -> Figure {
     let mut figure = Figure::new(scene.say("Time series", "Динамика"), scene.time_axis(), scene.population_axis());
     figure.x.range = Some(time_range(scene));
+    figure.stacking = Some(Stacking::BySize);
+    // In a terminal's dots, dashes break a curve up, and the rule says enough.
+    let forecast_stroke = if scene.on_paper { Stroke::Dashed } else { Stroke::Solid };
     let boundary = scene.forecast_from();
     let layers = &mut figure.layers;
     for state in scene.states() {
-        let (ink, name) = (Ink::Series(state), scene.state_name(state));
+        let ink = Ink::Series(state);
+        let name = scene.state_name(state);
         match (scene.chance, scene.run) {
             (Some(chance), _) => layers.push(Layer::line(ink, chance.series(state)).labelled(name)),
             (None, Some(run)) => {
                 let [fitted, forecast, runaway] = scene.stretches(run, run.series(state));
-                let last_stroke = if forecast.is_empty() { Stroke::Solid } else { Stroke::Dashed };
+                let last_stroke = if forecast.is_empty() { Stroke::Solid } else { forecast_stroke };
                 layers.push(Layer::line(ink, fitted).labelled(name));
-                layers.push(Layer::stroked(ink, Stroke::Dashed, forecast));
+                layers.push(Layer::stroked(ink, forecast_stroke, forecast));
                 layers.push(Layer::stroked(ink, last_stroke, runaway).setting_range(false));
             }
             (None, None) => {}
@@ -33,12 +37,12 @@ pub fn time_series(scene: &Scene) -> Figure {
         };
         layers.push(Layer::markers(Ink::Series(ink), Marker::Data, data_points(series)).labelled(label));
     }
-    layers.extend(scene.omitted.iter().map(|series| Layer::markers(Ink::Muted, Marker::Omitted, data_points(series))));
+    layers.extend(scene.omitted.iter().map(|series| {
+        Layer::markers(series.state.map_or(Ink::Muted, Ink::Faint), Marker::Omitted, data_points(series))
+    }));
     for state in scene.states() {
-        let faint = |points: Vec<Point>, stroke, label: &str| {
-            let layer = Layer::stroked(Ink::Faint(state), stroke, points);
-            if state == 0 { layer.labelled(label) } else { layer }
-        };
+        let faint =
+            |points: Vec<Point>, stroke, label: &str| Layer::stroked(Ink::Faint(state), stroke, points).labelled(label);
         if let Some(run) = scene.run.filter(|_| scene.chance.is_some()) {
             layers.push(faint(run.series(state), Stroke::Dashed, scene.say("mean field", "среднее поле")));
         }
@@ -57,7 +61,8 @@ pub fn time_series(scene: &Scene) -> Figure {
 }
 
 fn time_range(scene: &Scene) -> Range {
-    let (from, to) = (scene.setup.from, scene.setup.to);
+    let from = scene.setup.from;
+    let to = scene.setup.to;
     let times = scene.data.iter().flat_map(|data| &data.series).filter_map(|series| series.points.first());
     Range::new(times.map(|point| point.t).fold(from, f64::min), to)
 }
@@ -76,8 +81,9 @@ fn band(scene: &Scene, fit: &Fit, state: usize) -> Vec<Layer> {
     let column = |pick: fn(&crate::fit::Prediction) -> f64| {
         fit.band.iter().map(|row| pick(&row.states[state])).collect::<Vec<f64>>()
     };
-    let (times, low, high): (Vec<f64>, _, _) =
-        (fit.band.iter().map(|row| row.t).collect(), column(|at| at.low), column(|at| at.high));
+    let times: Vec<f64> = fit.band.iter().map(|row| row.t).collect();
+    let low = column(|at| at.low);
+    let high = column(|at| at.high);
     if times.len() < 2 || !high.iter().any(|bound| bound.is_finite()) {
         return Vec::new();
     }
@@ -90,9 +96,11 @@ fn band(scene: &Scene, fit: &Fit, state: usize) -> Vec<Layer> {
         high.iter().copied().fold(least, f64::max).min(most + reach),
     ];
     let room = extremes.map(|value| Layer::band(Ink::Faint(state), vec![times[0]], vec![value], vec![value]));
-    let mut band = Layer::band(Ink::Faint(state), times, low, high).setting_range(false);
-    if state == 0 && scene.on_paper {
-        band = band.labelled(scene.say("95% for a new observation", "95% для нового наблюдения"));
-    }
+    let label = if scene.on_paper {
+        scene.say("95% for a new observation", "95% для нового наблюдения")
+    } else {
+        "95%"
+    };
+    let band = Layer::band(Ink::Faint(state), times, low, high).setting_range(false).labelled(label);
     room.into_iter().chain([band]).collect()
 }

@@ -78,6 +78,25 @@ impl Depth {
     }
 }
 
+/// The first eight colours are the user's own, and not known. Tints of them are mixed from these.
+const NOMINAL: [u32; 8] = [0x000000, 0xe05858, 0x48b46c, 0xdcb43c, 0x4c8ce6, 0xbe6ecd, 0x3cbec8, 0xc8c8c8];
+
+/// Red, green and blue, or `None` for the terminal's default.
+pub(super) fn channels_of(color: Color) -> Option<[u8; 3]> {
+    match Depth::True.reduce(color) {
+        Color::Rgb(red, green, blue) => Some([red, green, blue]),
+        Color::Indexed(8) => Some([128; 3]),
+        Color::Indexed(index @ 0..16) => NOMINAL[usize::from(index % 8)].to_be_bytes().last_chunk().copied(),
+        Color::Indexed(index) => Some(channels(index)),
+        _ => None,
+    }
+}
+
+/// The colour that lies `share` of the way from `from` to `to`.
+pub(super) fn mixed(from: [u8; 3], to: [u8; 3], share: f64) -> [u8; 3] {
+    [0, 1, 2].map(|channel| (f64::from(from[channel]) * (1.0 - share) + f64::from(to[channel]) * share).round() as u8)
+}
+
 /// The channels of a colour from 16 on. The first sixteen are the user's own, and not known.
 fn channels(index: u8) -> [u8; 3] {
     match index {
@@ -95,10 +114,24 @@ fn nearest_of_256(rgb: [u8; 3]) -> u8 {
     if distance(grey) < distance(in_cube) { grey } else { in_cube }
 }
 
+/// The nearest colour of the cube that is not `taken`. Hue counts for more than lightness, or all would be greys.
+pub(super) fn nearest_free_hue(rgb: [u8; 3], taken: &[Color]) -> Color {
+    const HUE_WEIGHT: i32 = 6;
+    let distance = |index: &u8| {
+        let [red, green, blue] = [0, 1, 2].map(|at| i32::from(channels(*index)[at]) - i32::from(rgb[at]));
+        (red + green + blue).pow(2)
+            + HUE_WEIGHT * ((red - green).pow(2) + (green - blue).pow(2) + (blue - red).pow(2)) / 3
+    };
+    let is_grey = |index: &u8| channels(*index).windows(2).all(|pair| pair[0] == pair[1]);
+    let free = (16..232).filter(|index| !is_grey(index) && !taken.contains(&Color::Indexed(*index)));
+    free.min_by_key(distance).map_or(Color::Reset, Color::Indexed)
+}
+
 /// Goes by hue, since by distance every calm colour is nearest to a grey.
 fn nearest_of_16(rgb: [u8; 3]) -> u8 {
     let [red, green, blue] = rgb.map(u32::from);
-    let (least, most) = (red.min(green).min(blue), red.max(green).max(blue));
+    let least = red.min(green).min(blue);
+    let most = red.max(green).max(blue);
     if most - least < 40 {
         return match (least + most) / 2 {
             0..64 => 0,

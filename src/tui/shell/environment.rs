@@ -1,6 +1,6 @@
 //! What the environment says the terminal can show.
 
-use std::sync::OnceLock;
+use std::sync::{LazyLock, OnceLock};
 
 use super::color::{ColorChoice, Depth};
 use super::decoder::Dialect;
@@ -13,6 +13,20 @@ pub(super) fn note_background(channels: [u8; 3]) {
     BACKGROUND.get_or_init(|| channels);
 }
 
+/// Asks the terminal for its background.
+pub(super) const BACKGROUND_REQUEST: &str = "\x1b]11;?\x07";
+
+/// What the terminal has answered, or else what `COLORFGBG` says, or else a dark one.
+pub(super) fn background() -> [u8; 3] {
+    static GUESSED: LazyLock<[u8; 3]> = LazyLock::new(|| guess_background(&variable("COLORFGBG")));
+    *BACKGROUND.get().unwrap_or(&GUESSED)
+}
+
+/// `colors` ends in the number of the background among the sixteen.
+fn guess_background(colors: &str) -> [u8; 3] {
+    if matches!(colors.rsplit(';').next(), Some("7" | "15")) { [255; 3] } else { [24; 3] }
+}
+
 /// Looks a variable up. One that is not set is empty.
 type Variables<'a> = &'a dyn Fn(&str) -> String;
 
@@ -20,7 +34,7 @@ fn variable(name: &str) -> String {
     std::env::var_os(name).unwrap_or_default().to_string_lossy().to_lowercase()
 }
 
-/// Braille, unless the terminal or the locale is known not to be Unicode.
+/// Braille, unless the terminal or the locale is known not to have it.
 pub fn default_glyphs() -> Glyphs {
     glyphs_for(&variable)
 }
@@ -56,7 +70,14 @@ fn glyphs_for(variable: Variables) -> Glyphs {
     let character_set =
         locale.as_deref().and_then(|locale| locale.split_once('.')).map(|(_, set)| set.replace('-', ""));
     let foreign = character_set.is_some_and(|set| !set.starts_with("utf8"));
-    if foreign || is_antique(&variable("TERM")) { Glyphs::Ascii } else { Glyphs::Braille }
+    let term = variable("TERM");
+    if foreign || is_antique(&term) {
+        Glyphs::Ascii
+    } else if dialect_of(&term) == Dialect::LinuxConsole {
+        Glyphs::Blocks
+    } else {
+        Glyphs::Braille
+    }
 }
 
 fn depth_for(variable: Variables) -> Depth {
@@ -91,6 +112,7 @@ mod tests {
             ("TERM=vte-256color NO_COLOR=", Glyphs::Braille, Depth::Ansi256),
             ("COLORTERM=truecolor NO_COLOR=1 LANG=sr_RS.UTF-8@latin", Glyphs::Braille, Depth::None),
             ("TERM=xterm LC_ALL=ru_RU.CP1251 LANG=en_US.UTF-8", Glyphs::Ascii, Depth::Ansi16),
+            ("TERM=linux LANG=ru_RU.UTF-8", Glyphs::Blocks, Depth::Ansi16),
             ("TERM=vt100 COLORTERM=truecolor LANG=en_US.UTF-8", Glyphs::Ascii, Depth::None),
         ];
         for (settings, glyphs, depth) in cases {

@@ -12,14 +12,16 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 
 use super::color::Depth;
-use super::decoder::{Decoded, Decoder};
+use super::decoder::{Decoded, Decoder, Dialect};
 use super::environment;
 use super::mailbox::{Event, Inbox, Notice};
 use super::pacing::{Pacer, RECEIPT_REQUEST, Receipts};
 use super::painter::Painter;
 use super::platform;
+use super::repertoire::Repertoire;
 use super::screen::{Ending, Input, Request, Screen};
 use super::terminal::Terminal;
+use crate::figure::Glyphs;
 
 /// A queue that never empties is left after this long, so that it is drawn.
 const LONGEST_DRAIN: Duration = Duration::from_millis(50);
@@ -56,13 +58,19 @@ pub fn run<S: Screen>(screen: &mut S, inbox: Inbox<S::Message>, depth: Depth) ->
     platform::listen(&notify)?;
     let mut terminal = Terminal::open(notify)?;
     terminal.enter()?;
+    let dialect = environment::dialect();
+    // The first frame's receipt comes after the answer, so leaving waits for both.
+    if cfg!(unix) && matches!(depth, Depth::True | Depth::Ansi256) && dialect != Dialect::LinuxConsole {
+        terminal.write(environment::BACKGROUND_REQUEST.into());
+    }
     let mut session = Session {
         screen,
         inbox,
         terminal,
         area: Terminal::area(),
         painter: Painter::new(depth),
-        decoder: Decoder::new(environment::dialect()),
+        decoder: Decoder::new(dialect),
+        dialect,
         pacer: Pacer::default(),
         receipts: Receipts::default(),
         unsettled: true,
@@ -102,6 +110,7 @@ struct Session<'a, S: Screen> {
     area: Rect,
     painter: Painter,
     decoder: Decoder,
+    dialect: Dialect,
     pacer: Pacer,
     receipts: Receipts,
     /// The screen has been given something since it last settled.
@@ -233,7 +242,12 @@ impl<S: Screen> Session<'_, S> {
     fn draw(&mut self, now: Instant) {
         let mut buffer = Buffer::empty(self.area);
         let cursor = self.screen.draw(self.area, &mut buffer);
-        let mut frame = self.painter.paint(&buffer, cursor, self.screen.glyphs());
+        let repertoire = match (self.screen.glyphs(), self.dialect) {
+            (Glyphs::Ascii, _) => Repertoire::Ascii,
+            (Glyphs::Blocks, Dialect::LinuxConsole) => Repertoire::Console,
+            _ => Repertoire::Unicode,
+        };
+        let mut frame = self.painter.paint(&buffer, cursor, repertoire);
         // Elsewhere crossterm reads the input, and would not pass the answers on.
         if cfg!(unix) && self.receipts.note_frame(frame.len(), now) {
             frame.push_str(RECEIPT_REQUEST);

@@ -3,7 +3,7 @@
 //! Keys, signals and jobs' results arrive on one channel (`mailbox`). The loop (`event_loop`) hands them to a
 //! [`Screen`], asks it to draw when `pacing` allows, and gives the `painter`'s bytes to the `terminal`.
 
-mod ascii;
+mod chart;
 mod color;
 mod config;
 mod decoder;
@@ -20,7 +20,9 @@ mod pen;
 #[cfg_attr(not(unix), path = "platform_other.rs")]
 mod platform;
 mod prompt;
+mod repertoire;
 mod screen;
+mod seen;
 mod settings_file;
 mod terminal;
 mod theme;

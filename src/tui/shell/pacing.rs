@@ -134,7 +134,8 @@ mod tests {
 
     /// The frames drawn in a second in which `happen` is called each millisecond.
     fn frames_in_a_second(happen: impl Fn(&mut Pacer, Instant)) -> usize {
-        let (start, mut pacer) = (Instant::now(), Pacer::default());
+        let start = Instant::now();
+        let mut pacer = Pacer::default();
         let mut frames = 0;
         for now in (0..1000).map(|tick| start + Duration::from_millis(tick)) {
             happen(&mut pacer, now);
@@ -155,7 +156,8 @@ mod tests {
 
     #[test]
     fn a_key_is_drawn_at_once_in_a_stream_or_waits_briefly_for_its_job() {
-        let (now, mut pacer) = (Instant::now(), Pacer::default());
+        let now = Instant::now();
+        let mut pacer = Pacer::default();
         pacer.note_message();
         pacer.note_frame(now, false);
         pacer.note_input(now);
@@ -165,7 +167,8 @@ mod tests {
 
     #[test]
     fn the_late_answer_to_a_key_is_drawn_at_once() {
-        let (now, mut pacer) = (Instant::now(), Pacer::default());
+        let now = Instant::now();
+        let mut pacer = Pacer::default();
         pacer.note_input(now);
         pacer.note_frame(now, true);
         pacer.note_message();
@@ -178,7 +181,8 @@ mod tests {
 
     #[test]
     fn a_terminal_that_falls_behind_holds_frames_back() {
-        let (now, mut receipts) = (Instant::now(), Receipts::default());
+        let now = Instant::now();
+        let mut receipts = Receipts::default();
         assert!(receipts.note_frame(4000, now));
         receipts.note_answer(now);
         for _ in 0..MOST_UNANSWERED {
@@ -192,7 +196,8 @@ mod tests {
 
     #[test]
     fn a_silent_terminal_is_asked_once_and_holds_nothing_back() {
-        let (now, mut receipts) = (Instant::now(), Receipts::default());
+        let now = Instant::now();
+        let mut receipts = Receipts::default();
         assert_eq!((0..20).filter(|_| receipts.note_frame(4000, now)).count(), 1);
         assert_eq!(receipts.held_until(), None);
     }

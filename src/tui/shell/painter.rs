@@ -1,34 +1,19 @@
 //! Turns each frame into the few bytes that take the terminal there from the frame before.
 //!
-//! A frame is first reduced to what can be seen: colours to the terminal's depth, text to ASCII if need be, and a
-//! blank to its background. Only cells that then differ are written, row by row or pen by pen, whichever is shorter:
-//! where curves cross, a jump costs less than a change of colour.
+//! A frame is first reduced to what can be `seen`. Only cells that then differ are written, row by row or pen by pen,
+//! whichever is shorter: where curves cross, a jump costs less than a change of colour.
 
 use indexmap::IndexMap;
-use ratatui::buffer::{Buffer, Cell, CellWidth};
+use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 use ratatui::style::Color;
 
-use super::ascii::transliterate;
 use super::color::Depth;
 use super::pen::Pen;
-use crate::figure::Glyphs;
+use super::repertoire::Repertoire;
+use super::seen::{ERASED, Seen, see_row};
 
 const ERASE_TO_END: &str = "\x1b[K";
-
-/// What one cell shows.
-#[derive(Clone, Debug, PartialEq)]
-enum Seen {
-    /// Only this background, so any foreground colour can write it.
-    Blank(Color),
-    Narrow(char, Pen),
-    /// A wide character, or several code points: terminals differ on how far these move the cursor.
-    Cluster(Box<str>, Pen),
-    /// Lies under the wide character to its left.
-    Covered,
-}
-
-const ERASED: Seen = Seen::Blank(Color::Reset);
 
 /// One thing to do at a place.
 #[derive(Clone, Copy)]
@@ -57,9 +42,10 @@ impl Painter {
     }
 
     /// The bytes that show `buffer`, which covers the screen. None if it is shown already.
-    pub fn paint(&mut self, buffer: &Buffer, cursor: Option<Position>, glyphs: Glyphs) -> String {
-        let (width, depth) = (usize::from(buffer.area.width.max(1)), self.brush.depth);
-        let new: Vec<Seen> = buffer.content.chunks(width).flat_map(|row| see_row(row, depth, glyphs)).collect();
+    pub fn paint(&mut self, buffer: &Buffer, cursor: Option<Position>, repertoire: Repertoire) -> String {
+        let width = usize::from(buffer.area.width.max(1));
+        let depth = self.brush.depth;
+        let new: Vec<Seen> = buffer.content.chunks(width).flat_map(|row| see_row(row, depth, repertoire)).collect();
         let old = match self.shown.take() {
             Some((area, old)) if area == buffer.area => old,
             _ => {
@@ -140,6 +126,12 @@ impl Brush {
             return;
         }
         let x = usize::from(place.x);
+        if let (Seen::Cluster(_, pen), Some(Seen::Covered)) = (&row[x], row.get(x + 1)) {
+            // A terminal that takes the character for a narrow one would keep what the next cell had.
+            self.take_pen(*pen);
+            self.bytes.push_str("  ");
+            self.bytes.push_str(&jump(None, place));
+        }
         self.put(&row[x]);
         // After the last column the cursor waits to wrap, in a way that differs between terminals.
         let certain = x + 1 < row.len() && !matches!(row[x], Seen::Cluster(..));
@@ -215,38 +207,6 @@ fn jump(from: Option<Position>, to: Position) -> String {
     let relative = step(down, 'B') + &across;
     let from_margin = format!("\r{}{}", "\n".repeat(down.into()), step(to.x, 'C'));
     [relative, from_margin].into_iter().fold(absolute, |best, way| if way.len() < best.len() { way } else { best })
-}
-
-fn see_row(row: &[Cell], depth: Depth, glyphs: Glyphs) -> Vec<Seen> {
-    let mut seen = Vec::with_capacity(row.len());
-    while let Some(cell) = row.get(seen.len()) {
-        let pen = Pen::new(depth.reduce(cell.fg), depth.reduce(cell.bg), cell.modifier);
-        let narrow = |character| match character {
-            ' ' if pen.hides_on_blanks() => Seen::Blank(pen.background),
-            _ => Seen::Narrow(character, pen),
-        };
-        let symbol = cell.symbol();
-        let first = symbol.chars().next().unwrap_or(' ');
-        if first == '\u{2800}' || symbol.contains(char::is_control) {
-            seen.push(narrow(' '));
-            continue;
-        }
-        let width = usize::from(symbol.cell_width());
-        // A wide character gives way to the screen's edge, and to a pop-up that covers half of it.
-        let under = row.get(seen.len() + 1..seen.len() + width);
-        if !under.is_some_and(|under| under.iter().all(|cell| cell.symbol().trim().is_empty())) {
-            seen.push(narrow(' '));
-        } else if glyphs == Glyphs::Ascii {
-            seen.push(narrow(transliterate(first)));
-            seen.extend(std::iter::repeat_n(narrow(' '), width - 1));
-        } else if width == 1 && symbol.len() == first.len_utf8() {
-            seen.push(narrow(first));
-        } else {
-            seen.push(Seen::Cluster(symbol.into(), pen));
-            seen.extend(std::iter::repeat_n(Seen::Covered, width - 1));
-        }
-    }
-    seen
 }
 
 #[cfg(test)]

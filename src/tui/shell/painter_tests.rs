@@ -29,7 +29,8 @@ fn scribble(buffer: &mut Buffer, random: &mut Random) {
     let attributes = [Modifier::empty(), Modifier::BOLD, Modifier::DIM, Modifier::REVERSED, Modifier::UNDERLINED];
     let style = Style::new().fg(pick(random, &colors)).bg(pick(random, &colors[..4]));
     let style = style.add_modifier(pick(random, &attributes) | pick(random, &[Modifier::empty(), Modifier::ITALIC]));
-    let (x, y) = (2 * random.random_range(0..buffer.area.width / 2), random.random_range(0..buffer.area.height));
+    let x = 2 * random.random_range(0..buffer.area.width / 2);
+    let y = random.random_range(0..buffer.area.height);
     match pick(random, &["ab", "a ", "  ", "⣿⠁", " ж", "狼", "e\u{301}x", ""]) {
         "" => (x..buffer.area.width).for_each(|x| buffer[(x, y)].reset()),
         pair => {
@@ -47,7 +48,8 @@ fn assert_shows(screen: &vt100::Screen, buffer: &Buffer, depth: Depth) {
         _ => vt100::Color::Default,
     };
     for place in buffer.area.positions() {
-        let (wanted, shown) = (&buffer[place], screen.cell(place.y, place.x).unwrap());
+        let wanted = &buffer[place];
+        let shown = screen.cell(place.y, place.x).unwrap();
         let has = |attribute| wanted.modifier.contains(attribute);
         assert_eq!(shown.contents().trim(), wanted.symbol().trim(), "{place}");
         let covered = place.x > 0 && buffer[(place.x - 1, place.y)].symbol() == "狼";
@@ -71,7 +73,9 @@ fn the_terminal_shows_every_frame_and_a_repeated_one_costs_nothing() {
         let mut random = Random::seed_from_u64(seed);
         let area = Rect::new(0, 0, 2 * random.random_range(1..14), random.random_range(1..7));
         let depth = pick(&mut random, &DEPTHS);
-        let (mut painter, mut terminal, mut buffer) = (Painter::new(depth), emulator(area), Buffer::empty(area));
+        let mut painter = Painter::new(depth);
+        let mut terminal = emulator(area);
+        let mut buffer = Buffer::empty(area);
         terminal.process(b"\x1b[7;31mleft over");
         for _ in 0..25 {
             for _ in 0..random.random_range(0..8) {
@@ -79,11 +83,11 @@ fn the_terminal_shows_every_frame_and_a_repeated_one_costs_nothing() {
             }
             let place = Position::new(random.random_range(0..area.width), random.random_range(0..area.height));
             let cursor = pick(&mut random, &[None, Some(place)]);
-            terminal.process(painter.paint(&buffer, cursor, Glyphs::Braille).as_bytes());
+            terminal.process(painter.paint(&buffer, cursor, Repertoire::Unicode).as_bytes());
             let screen = terminal.screen();
             assert_shows(screen, &buffer, depth);
             assert_eq!((!screen.hide_cursor()).then(|| screen.cursor_position()), cursor.map(|at| (at.y, at.x)));
-            assert_eq!(painter.paint(&buffer, cursor, Glyphs::Braille), "");
+            assert_eq!(painter.paint(&buffer, cursor, Repertoire::Unicode), "");
         }
     }
 }
@@ -91,12 +95,42 @@ fn the_terminal_shows_every_frame_and_a_repeated_one_costs_nothing() {
 #[test]
 fn switching_to_ascii_leaves_nothing_else_on_the_screen() {
     let buffer = Buffer::with_lines(["╭狼 α→Ж─╮"]);
-    let (mut painter, mut terminal) = (Painter::new(Depth::None), emulator(buffer.area));
-    terminal.process(painter.paint(&buffer, None, Glyphs::Braille).as_bytes());
-    let bytes = painter.paint(&buffer, None, Glyphs::Ascii);
+    let mut painter = Painter::new(Depth::None);
+    let mut terminal = emulator(buffer.area);
+    terminal.process(painter.paint(&buffer, None, Repertoire::Unicode).as_bytes());
+    let bytes = painter.paint(&buffer, None, Repertoire::Ascii);
     terminal.process(bytes.as_bytes());
     assert!(bytes.is_ascii());
     assert_eq!(terminal.screen().contents(), "+?  a>Z-+");
+}
+
+#[test]
+fn signs_are_spelled_out_in_ascii_and_borders_stay_in_place() {
+    let cases = [
+        ("│r 0.48  ±0.035   │x", "|r 0.48  +/-0.035 |x"),
+        ("│r 0.48    ±0.035│x", "|r 0.48  +/-0.035|x"),
+        ("│0.48 ± 0.03│", "|0.48 +-0.03|"),
+        ("│1±2 3±4    │", "|1+/-2 3+/-4|"),
+        ("│x≤∞     │", "|x<=inf  |"),
+        ("│1±2│", "|1~2|"),
+    ];
+    for (drawn, shown) in cases {
+        let buffer = Buffer::with_lines([drawn]);
+        let mut terminal = emulator(buffer.area);
+        terminal.process(Painter::new(Depth::None).paint(&buffer, None, Repertoire::Ascii).as_bytes());
+        assert_eq!(terminal.screen().contents(), shown);
+    }
+}
+
+#[test]
+fn emoji_of_disputed_width_leave_nothing_stale() {
+    let mut painter = Painter::new(Depth::None);
+    let before = Buffer::with_lines(["abcdefg"]);
+    let mut terminal = emulator(before.area);
+    for buffer in [before, Buffer::with_lines(["❤\u{fe0f}c👩\u{200d}🔬fg"])] {
+        terminal.process(painter.paint(&buffer, None, Repertoire::Unicode).as_bytes());
+    }
+    assert_eq!(terminal.screen().contents(), "❤ c👩fg");
 }
 
 #[test]
@@ -105,7 +139,7 @@ fn control_characters_and_halves_of_wide_ones_become_blanks() {
     for (x, symbol) in (0..).zip(["\x1b[2J", "狼", "│", "", "狼"]) {
         buffer[(x, 0)].set_symbol(symbol);
     }
-    assert_eq!(Painter::new(Depth::True).paint(&buffer, None, Glyphs::Braille), "\x1b[?25l\x1b[m\x1b[2J\x1b[1;3H│");
+    assert_eq!(Painter::new(Depth::True).paint(&buffer, None, Repertoire::Unicode), "\x1b[?25l\x1b[m\x1b[2J\x1b[1;3H│");
 }
 
 #[test]
@@ -113,7 +147,7 @@ fn a_screen_without_cells_is_survived() {
     let mut painter = Painter::new(Depth::True);
     for (width, height) in [(0, 0), (0, 5), (5, 0)] {
         let bytes =
-            painter.paint(&Buffer::empty(Rect::new(0, 0, width, height)), Some(Position::ORIGIN), Glyphs::Ascii);
+            painter.paint(&Buffer::empty(Rect::new(0, 0, width, height)), Some(Position::ORIGIN), Repertoire::Ascii);
         assert!(bytes.ends_with("\x1b[2J"));
     }
 }
@@ -141,8 +175,8 @@ fn plots(phase: f64, theme: &str) -> Buffer {
 fn moving_four_curves_across_the_whole_screen_fits_the_budget() {
     for (theme, depth) in [("terminal", Depth::Ansi16), ("dark", Depth::Ansi256), ("dark", Depth::True)] {
         let mut painter = Painter::new(depth);
-        painter.paint(&plots(0.0, theme), None, Glyphs::Braille);
-        let bytes = painter.paint(&plots(0.3, theme), None, Glyphs::Braille).len();
+        painter.paint(&plots(0.0, theme), None, Repertoire::Unicode);
+        let bytes = painter.paint(&plots(0.3, theme), None, Repertoire::Unicode).len();
         println!("{theme} at {depth:?}: {bytes} bytes");
         assert!((1000..=8000).contains(&bytes), "{theme} at {depth:?}: {bytes} bytes");
     }

@@ -50,7 +50,8 @@ pub fn listen(notify: &Notify) -> io::Result<()> {
             });
         }
     })?;
-    let (keyboard, on_key) = (keyboard()?, notify.clone());
+    let keyboard = keyboard()?;
+    let on_key = notify.clone();
     thread::Builder::new().name("keys".into()).spawn(move || read_keys(keyboard, &on_key))?;
     Ok(())
 }

@@ -26,6 +26,8 @@ pub struct Theme {
     pub good: Style,
     pub warning: Style,
     pub error: Style,
+    /// What it has been adapted to.
+    pub(super) depth: Depth,
     pub(super) series: Vec<Style>,
     pub(super) faint: Vec<Style>,
 }
@@ -54,7 +56,7 @@ impl Theme {
 
     /// What would be lost with a colour at `depth` is kept another way.
     pub(super) fn with_visible_highlights(&self, depth: Depth) -> Self {
-        let mut theme = self.clone();
+        let mut theme = Self { depth, ..self.clone() };
         let background = depth.reduce(self.base.bg.unwrap_or_default());
         let vanishes = |color: Option<Color>| color.is_some_and(|color| depth.reduce(color) == background);
         for highlight in [&mut theme.selection, &mut theme.tab_active] {

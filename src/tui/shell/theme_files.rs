@@ -182,6 +182,7 @@ fn resolve(name: &str, layers: &[Layer]) -> Result<Theme, SettingsError> {
         error: style("error"),
         faint: faint.unwrap_or_else(|| series.iter().map(|series| faded(*series, style("base"))).collect()),
         series,
+        depth: Depth::True,
     })
 }
 

@@ -30,7 +30,7 @@ pub struct Look {
 
 impl Look {
     pub fn draw_options(&self) -> DrawOptions {
-        DrawOptions { glyphs: self.glyphs, monochrome: self.theme.is_monochrome() }
+        self.theme.draw_options(self.glyphs)
     }
 }
 

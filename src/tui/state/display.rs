@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::figure::{Camera, Range, Scale};
+use crate::figure::{Camera, Range, Scale, Stacking};
 use crate::present::plots::Histogram;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -105,6 +105,7 @@ pub struct Display {
     pub field: bool,
     pub separatrices: bool,
     pub exact: bool,
+    pub stacking: Stacking,
     /// Equilibria are shown as formulas, and a map has the borders that those give.
     pub formulas: bool,
     /// The one state that the sweep or the ensemble shows.
@@ -133,6 +134,7 @@ impl Default for Display {
             field: true,
             separatrices: false,
             exact: false,
+            stacking: Stacking::default(),
             formulas: false,
             shown: None,
             orbits: Vec::new(),

@@ -121,6 +121,8 @@ const PLOTS: &[Entry] = &[
         .on(Scope::Plot),
     act("log", "l", plots::cycle_log)
         .about("Logarithmic axes: up, both, neither", "Логарифмические оси: одна, обе, ни одной"),
+    act("stack", "V", plots::cycle_stacking)
+        .about("Series in stacked panels, or on one scale", "Ряды врозь или на одной шкале"),
     act("nullclines", "N", plots::toggle_nullclines).about("Show or hide nullclines", "Показать или скрыть изоклины"),
     act("arrows", "A", plots::toggle_field)
         .about("Show or hide the direction field", "Показать или скрыть поле направлений"),

@@ -1,6 +1,6 @@
 //! A tab's results as figures, with steady axes and the cursor.
 
-use crate::figure::{Figure, Ink, Layer, Marker, Point, Position, Range, Scale, Shape};
+use crate::figure::{Figure, Ink, Layer, Marker, Point, Position, Range, Scale, Shape, Stacking};
 use crate::model::Symbol;
 use crate::present::formulas;
 use crate::present::plots::{self, Guides, Scene};
@@ -148,6 +148,9 @@ pub fn framed(tab: &Tab, plot: Plot, on_paper: bool, voice: Voice) -> Result<Fig
             axis.scale = scale;
         }
     }
+    // A range that the user has set is for one axis.
+    let stacking = if viewport.held[1].is_some() { Stacking::Together } else { tab.display.stacking };
+    figure.stacking = figure.stacking.and(Some(stacking));
     let needed = figure.ranges();
     let steady =
         !on_paper && matches!(plot, Plot::Time | Plot::Phase(_) | Plot::Rate | Plot::Fit | Plot::FitPhase | Plot::Band);
@@ -191,7 +194,11 @@ pub fn mark_cursor(tab: &Tab, plot: Plot, cursor: Option<Point>, figure: &mut Fi
         Plot::Data => {
             let series = tab.study.data.as_ref().filter(|_| cursor.is_some())?.read.series.get(tab.datum.series)?;
             let point = series.points.get(tab.datum.point)?;
-            figure.layers.push(point_cursor([point.t, point.value]));
+            let at = [point.t, point.value];
+            let holds = |layer: &&Layer| matches!(&layer.shape, Shape::Markers { points, .. } if points.contains(&at));
+            // In its series' ink, it goes to that series' panel.
+            let ink = figure.layers.iter().find(holds).map(|layer| layer.ink).filter(|ink| ink.series().is_some());
+            figure.layers.push(Layer { ink: ink.unwrap_or(Ink::Accent), ..point_cursor(at) });
             let line = point.line;
             let place = say!(voice, "line {line}", "строка {line}");
             Some(format!("{}, {}, {place}", is("t", point.t), is(&series.column, point.value)))
@@ -199,14 +206,11 @@ pub fn mark_cursor(tab: &Tab, plot: Plot, cursor: Option<Point>, figure: &mut Fi
         _ if plot.has_point_cursor() => {
             let at = cursor?;
             figure.layers.push(point_cursor(at));
-            Some(format!("{}, {}", significant(at[0], 4), significant(at[1], 4)))
+            Some(format!("{}, {}", is(&figure.x.label, at[0]), is(&figure.y.label, at[1])))
         }
         _ => {
-            let x = cursor?[0];
-            let values = read_curves(figure, x).into_iter().map(|value| significant(value, 4));
-            let reading = format!("{}: {}", significant(x, 5), values.collect::<Vec<_>>().join(", "));
-            figure.layers.push(Layer::rule(Ink::Accent, Position::X(x), None));
-            Some(reading)
+            figure.cursor = Some(cursor?[0]);
+            None
         }
     }
 }
@@ -221,18 +225,4 @@ pub fn map_cell(tab: &Tab, figure: &Figure, point: Point) -> Option<(Point, Stri
     let Shape::Cells(cells) = &figure.layers.first()?.shape else { return None };
     let class = cells.indices.get(row * cells.columns + column)?.and_then(|index| cells.classes.get(index));
     Some((map.values_at(column, row), class.map_or("…".into(), |class| class.label.clone())))
-}
-
-/// The height at `x` of each curve, in the order of the legend. Layers of one ink count as one curve.
-fn read_curves(figure: &Figure, x: f64) -> Vec<f64> {
-    let mut read: Vec<(Ink, f64)> = Vec::new();
-    for layer in figure.layers.iter().filter(|layer| matches!(layer.ink, Ink::Series(_) | Ink::Accent)) {
-        let Shape::Line { points, .. } = &layer.shape else { continue };
-        let around = points.windows(2).find(|pair| pair[0][0] <= x && x <= pair[1][0] && pair[0][0] < pair[1][0]);
-        if let Some(&[[x0, y0], [x1, y1]]) = around.filter(|_| read.iter().all(|(ink, _)| *ink != layer.ink)) {
-            read.push((layer.ink, y0 + (y1 - y0) * (x - x0) / (x1 - x0)));
-        }
-    }
-    read.sort_by_key(|(ink, _)| if let Ink::Series(index) = ink { *index } else { usize::MAX });
-    read.into_iter().map(|(_, value)| value).collect()
 }

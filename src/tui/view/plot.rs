@@ -5,39 +5,13 @@ use ratatui::layout::{Margin, Position, Rect};
 use ratatui::text::Span;
 use unicode_width::UnicodeWidthStr;
 
-use super::frame::{Frame, clip, paragraph, width_of};
-use crate::figure::{self, Figure, LegendEntry, Point};
+use super::frame::{Frame, clip, paragraph};
+use crate::figure::{self, Borders, Drawing, Figure, Point};
 use crate::present::{Tone, Worded, say};
-use crate::tui::shell::Theme;
-use crate::tui::state::{Dashboard, Panel, Plot, View, Viewport};
+use crate::tui::state::{Composed, Dashboard, Panel, Plot, View, Viewport};
 
-/// As many of `entries` as fit in `room`, with short samples if the long ones do not. The rest stay in `entries`.
-fn legend<'a>(entries: &mut Vec<LegendEntry>, room: usize, theme: &Theme) -> Vec<Span<'a>> {
-    let length = |entry: &LegendEntry| entry.sample.width() + entry.label.width() + 3;
-    let is_tight = entries.iter().map(length).sum::<usize>() > room + 2;
-    let mut spans = Vec::new();
-    while let Some(entry) = entries.first() {
-        let middle = entry.sample.chars().nth(entry.sample.chars().count() / 2).filter(|c| *c != ' ');
-        let sample = middle.filter(|_| is_tight).map_or(entry.sample.clone(), String::from);
-        let gap = if spans.is_empty() {
-            ""
-        } else if is_tight {
-            " "
-        } else {
-            "  "
-        };
-        let more = [
-            Span::styled(format!("{gap}{sample} "), theme.ink(entry.ink)),
-            Span::styled(entry.label.clone(), theme.text),
-        ];
-        if width_of(&spans) + width_of(&more) > room {
-            break;
-        }
-        spans.extend(more);
-        entries.remove(0);
-    }
-    spans
-}
+/// Follows the title while newer results are on their way.
+const BEHIND: &str = " …";
 
 /// The title, which also names the upright axis where nothing else does.
 fn title(plot: Plot, figure: &Figure, room: usize) -> String {
@@ -48,6 +22,19 @@ fn title(plot: Plot, figure: &Figure, room: usize) -> String {
         true if long.width() <= room => long,
         true => format!("↑ {}", figure.y.label),
     }
+}
+
+fn border_room(area: Rect) -> usize {
+    area.width.saturating_sub(4).into()
+}
+
+fn drawing(state: &Dashboard, plot: Plot, composed: &Composed, figure: &Figure, area: Rect) -> Drawing {
+    let room = border_room(area);
+    let inner = area.inner(Margin::new(1, 1));
+    // The legend stays where it is while the mark comes and goes, and each has a space beside it.
+    let top = room.saturating_sub(title(plot, figure, room).width() + BEHIND.width() + 2);
+    let borders = Borders { top, bottom: if composed.reading.is_some() { 0 } else { room } };
+    figure::draw(figure, inner.width, inner.height, state.look.draw_options(), borders)
 }
 
 /// Whether `v` would put another panel in this one's place.
@@ -80,44 +67,34 @@ pub fn draw(state: &Dashboard, plot: Plot, area: Rect, buffer: &mut Buffer) {
             );
         }
     };
-    let (room, options) = (usize::from(area.width.saturating_sub(4)), state.look.draw_options());
-    let mut title = title(plot, figure, room);
-    if state.is_behind(Panel::Plot(plot)) {
-        title += " …";
-    }
-    let mut entries = figure.legend(options);
-    let mut top_right = legend(&mut entries, room.saturating_sub(title.width() + 3), theme);
-    if !entries.is_empty()
-        && composed.reading.is_none()
-        && figure.legend(options).iter().map(|entry| entry.label.width() + 3).sum::<usize>() <= room + 1
-    {
-        // One whole legend below reads better than two halves.
-        (top_right, entries) = (Vec::new(), figure.legend(options));
-    }
+    let title = title(plot, figure, border_room(area)) + if state.is_behind(Panel::Plot(plot)) { BEHIND } else { "" };
+    let drawing = drawing(state, plot, composed, figure, area);
+    let top_right = theme.spans(&drawing.top_legend);
     let bottom_left = match &composed.reading {
-        Some(reading) => vec![Span::styled(clip(reading, room), theme.accent)],
-        None => legend(&mut entries, room, theme),
+        Some(reading) => vec![Span::styled(clip(reading, border_room(area)), theme.accent)],
+        None => theme.spans(&drawing.bottom_legend),
     };
     let is_zoomed = state.tab().viewports.get(&plot).is_some_and(Viewport::is_zoomed);
-    let [reset, closer, farther, more] =
-        ["zoom-reset", "zoom-in", "zoom-out", "more"].map(|name| state.keymap.way_to(name));
+    let [reset, closer, farther, more, stack] =
+        ["zoom-reset", "zoom-in", "zoom-out", "more", "stack"].map(|name| state.keymap.way_to(name));
     let hint = match (is_zoomed, focused) {
         (true, _) => say!(voice, "{reset} resets", "{reset} сброс"),
+        (false, true) if figure.can_stack() => {
+            say!(voice, "{stack} stack  {closer}{farther} zoom", "{stack} врозь  {closer}{farther} масштаб")
+        }
         (false, true) if plot != Plot::Portrait => say!(voice, "{closer}{farther} zoom", "{closer}{farther} масштаб"),
         _ if gives_way(state, plot) => say!(voice, "{more} more", "{more} ещё"),
         _ => String::new(),
     };
     let inner = Frame { title: &title, focused, top_right, bottom_left, bottom_right: &hint }.draw(area, buffer, theme);
-    for (y, cells) in (inner.y..).zip(figure::draw(figure, inner.width, inner.height, options).rows()) {
-        for (x, cell) in (inner.x..).zip(cells).filter(|(_, cell)| !cell.is_blank() && !cell.is_covered()) {
-            buffer[(x, y)].set_char(cell.symbol).set_style(theme.ink(cell.ink));
-        }
-    }
+    theme.paint(&drawing, inner, buffer);
 }
 
 /// The point of a plot that lies at a place on the screen.
 pub fn point_at(state: &Dashboard, plot: Plot, area: Rect, at: Position) -> Option<Point> {
-    let (figure, inner) = (state.plots.get(&plot)?.figure.as_ref().ok()?, area.inner(Margin::new(1, 1)));
-    let drawing = figure::draw(figure, inner.width, inner.height, state.look.draw_options());
+    let composed = state.plots.get(&plot)?;
+    let figure = composed.figure.as_ref().ok()?;
+    let inner = area.inner(Margin::new(1, 1));
+    let drawing = drawing(state, plot, composed, figure, area);
     drawing.point_at(at.x.checked_sub(inner.x)?, at.y.checked_sub(inner.y)?)
 }

@@ -2,7 +2,7 @@
 
 use ratatui::layout::Rect;
 
-use crate::figure::{Point, Scale};
+use crate::figure::{Point, Scale, Stacking};
 use crate::model::Symbol;
 use crate::present::say;
 use crate::study::Study;
@@ -124,6 +124,32 @@ pub fn cycle_log(state: &mut Dashboard, _: &str) -> Outcome {
         _ => [Linear, Linear],
     };
     *viewport = Viewport { scales, cursor: viewport.cursor, ..Viewport::default() };
+    Ok(())
+}
+
+/// Goes on to the next way of sharing the view's series out among panels.
+pub fn cycle_stacking(state: &mut Dashboard, _: &str) -> Outcome {
+    let focused = layout::main_plot(state).map(|(plot, _)| plot);
+    let mut shown: Vec<_> =
+        state.plots.iter().filter_map(|(plot, shown)| Some((*plot, shown.figure.as_ref().ok()?))).collect();
+    shown.sort_by_key(|(plot, _)| (Some(*plot) != focused, *plot));
+    let Some((plot, figure)) = shown.into_iter().find(|(_, figure)| figure.can_stack()) else {
+        return refuse!(
+            "no plot here has several series over time",
+            "здесь нет графика с несколькими рядами во времени"
+        );
+    };
+    let stacking = figure.next_stacking();
+    let tab = state.tab_mut();
+    tab.display.stacking = stacking;
+    tab.viewports.entry(plot).or_default().held[1] = None;
+    state.tell(match stacking {
+        Stacking::BySize => {
+            say!(state.voice, "series part where their sizes differ", "ряды разного размера показаны врозь")
+        }
+        Stacking::Apart => say!(state.voice, "each series has its own scale", "у каждого ряда своя шкала"),
+        Stacking::Together => say!(state.voice, "the series share one scale", "у всех рядов одна шкала"),
+    });
     Ok(())
 }
 

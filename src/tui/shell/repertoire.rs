@@ -1,4 +1,68 @@
-//! One ASCII character in place of any other, for terminals without Unicode.
+//! The characters that a terminal can show, and what stands in for the others.
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Repertoire {
+    Unicode,
+    /// The Linux console, whose fonts have letters and little more than the drawing characters of the IBM PC.
+    Console,
+    Ascii,
+}
+
+impl Repertoire {
+    pub fn nearest(self, character: char) -> char {
+        match self {
+            Self::Unicode => character,
+            Self::Console => for_console(character),
+            Self::Ascii => transliterate(character),
+        }
+    }
+}
+
+/// For a sign whose meaning no single ASCII character keeps: its spellings, the best first.
+pub fn spelled_out(sign: char) -> &'static [&'static str] {
+    match sign {
+        '±' => &["+/-", "+-"],
+        '≤' => &["<="],
+        '≥' => &[">="],
+        '≠' => &["!="],
+        '∞' => &["inf"],
+        _ => &[],
+    }
+}
+
+const ON_CONSOLE: &str = "─│┌┐└┘├┤┬┴┼═║╔╗╚╝▀▄█▌▐░▒▓■•·°±×÷←↑→↓▲▼►◄♦○≤≥≈«»²";
+
+/// Characters, and the one that the console has in their place.
+const ALIKE_ON_CONSOLE: [(&str, char); 19] = [
+    ("╭", '┌'),
+    ("╮", '┐'),
+    ("╰", '└'),
+    ("╯", '┘'),
+    ("┏", '╔'),
+    ("┓", '╗'),
+    ("┗", '╚'),
+    ("┛", '╝'),
+    ("━", '═'),
+    ("┃", '║'),
+    ("╋", '┼'),
+    ("▘▝", '▀'),
+    ("▖▗▃▅", '▄'),
+    ("▚▞▙▛▜▟▆▇", '█'),
+    ("●", '•'),
+    ("▪", '■'),
+    ("◆", '♦'),
+    ("▴", '▲'),
+    ("▸", '►'),
+];
+
+fn for_console(character: char) -> char {
+    let is_letter = matches!(character, 'À'..='ÿ' | 'Ѐ'..='џ');
+    if is_letter || ON_CONSOLE.contains(character) {
+        return character;
+    }
+    let alike = ALIKE_ON_CONSOLE.iter().find(|(group, _)| group.contains(character));
+    alike.map_or_else(|| transliterate(character), |(_, plain)| *plain)
+}
 
 /// Characters, and what stands for each of them.
 const ALIKE: [(&str, char); 24] = [
@@ -19,8 +83,8 @@ const ALIKE: [(&str, char); 24] = [
     ("·…⋯∙░", '.'),
     ("′’‘ʹ", '\''),
     ("″“”„", '"'),
-    ("±∓⁺₊", '+'),
-    ("≈∼∞↔", '~'),
+    ("⁺₊", '+'),
+    ("≈∼∞↔±∓", '~'),
     ("■≠№", '#'),
     ("⚠", '!'),
     ("∂", 'd'),
@@ -37,7 +101,7 @@ const SPELLED: [(&str, &str); 5] = [
     ("₀₁₂₃₄₅₆₇₈₉ᵢ", "0123456789i"),
 ];
 
-pub fn transliterate(character: char) -> char {
+fn transliterate(character: char) -> char {
     if character.is_ascii() {
         return character;
     }
@@ -67,6 +131,12 @@ mod tests {
     fn drawings_and_words_stay_legible() {
         let plain: String = "╭─┤ Волки′ = α·x² − Ω ▸ ●○× 狼".chars().map(transliterate).collect();
         assert_eq!(plain, "+-+ Volki' = a.x2 - W > *ox ?");
+    }
+
+    #[test]
+    fn the_console_keeps_its_lines_and_letters() {
+        let shown: String = "╭━┤ Волки′ α ▘▗▚ ●⏎ ±".chars().map(for_console).collect();
+        assert_eq!(shown, "┌═┤ Волки' a ▀▄█ •< ±");
     }
 
     #[test]
