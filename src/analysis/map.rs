@@ -2,13 +2,11 @@
 //!
 //! Each cell is the fate of one run. Cells are computed on ever finer subgrids, so that a whole picture comes early.
 
-use std::io::{self, Write};
 use std::sync::atomic::AtomicBool;
 
 use super::fate::{Detail, fates};
 use super::{AnalysisError, BehaviorKind};
-use crate::model::{Setup, Symbol, System};
-use crate::text::{csv_cell, exact};
+use crate::model::{Setup, Symbol};
 
 pub const MOST_CELLS: usize = 1 << 20;
 /// The cells along each side of the first picture, at most.
@@ -142,20 +140,5 @@ impl RegimeMap {
                 self.cells[cell] = self.cells[source].clone();
             }
         }
-    }
-
-    pub fn write_csv(&self, system: &System, out: &mut impl Write) -> io::Result<()> {
-        let [first, second] = self.symbols.map(|symbol| csv_cell(system.name(symbol)));
-        writeln!(out, "{first},{second},survivors,behavior")?;
-        let [columns, rows] =
-            [0, 1].map(|axis| (0..self.size[axis]).map(|index| exact(self.value(axis, index))).collect::<Vec<_>>());
-        for (cell, regime) in self.cells.iter().enumerate() {
-            let survivors =
-                regime.iter().flat_map(|regime| &regime.survivors).map(|state| system.states[*state].as_str());
-            let survivors = csv_cell(&survivors.collect::<Vec<_>>().join(" "));
-            let behavior = regime.as_ref().map_or(BehaviorKind::Undecided, |regime| regime.behavior).name();
-            writeln!(out, "{},{},{survivors},{behavior}", columns[cell % self.size[0]], rows[cell / self.size[0]])?;
-        }
-        Ok(())
     }
 }

@@ -66,7 +66,7 @@ fn cells(
     let mut progress = |map: &RegimeMap| reports.push(map.cells.iter().all(Option::is_some));
     let symbols = names.map(|name| setup.system().symbol(name).unwrap());
     let map = regime_map(setup, symbols, ranges, [side; 2], &NEVER, &mut progress).unwrap();
-    assert!(reports.len() > 1 && reports.iter().all(|whole| *whole));
+    assert!((reports.len() > 1 || side < 8) && reports.iter().all(|whole| *whole));
     let cell = |(index, regime): (usize, &Regime)| {
         (map.values_at(index % side, index / side), regime.survivors.clone(), regime.behavior)
     };
@@ -93,6 +93,16 @@ fn a_map_follows_the_borders_of_invasion_and_oscillation() {
         let prey = 2.0 * death / (1.0 - death);
         let expected = if capacity > 2.0 * prey + 2.0 { BehaviorKind::Oscillating } else { BehaviorKind::Steady };
         assert_eq!((survivors.len(), behavior), (1 + usize::from(capacity > prey), expected), "{capacity}, {death}");
+    }
+}
+
+#[test]
+fn an_infection_survives_its_troughs_wherever_it_can_spread() {
+    for ([contact, recovery], survivors, behavior) in
+        cells(&Setup::typed(courses::SEIR), ["b", "g"], [[0.2, 2.0], [0.198, 0.53]], 4)
+    {
+        let expected = if contact > recovery { vec![0, 1, 2] } else { vec![0] };
+        assert_eq!((survivors, behavior), (expected, BehaviorKind::Steady), "{contact}, {recovery}");
     }
 }
 

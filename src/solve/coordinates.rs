@@ -3,6 +3,7 @@
 //! A positive state whose rate has that state as a factor is solved as its logarithm. It then keeps its relative
 //! accuracy through any crash and cannot turn negative, with no clamp.
 
+use super::stages::per_head_in_logarithms;
 use crate::model::System;
 use crate::model::algebra::{Arena, Id, Node, Unary};
 use crate::model::eval::Interval;
@@ -26,6 +27,23 @@ impl Coordinate {
             Self::Log => solved.exp(),
             Self::Absent => 0.0,
         }
+    }
+}
+
+/// A state in given coordinates, where a logarithm can stand for a value below the least float.
+#[derive(Clone, Debug)]
+pub struct Position {
+    pub coordinates: Vec<Coordinate>,
+    pub solved: Vec<f64>,
+}
+
+impl Position {
+    pub fn of(state: &[f64], coordinates: Vec<Coordinate>) -> Self {
+        Self { solved: coordinates.iter().zip(state).map(|(kind, value)| kind.encode(*value)).collect(), coordinates }
+    }
+
+    pub fn state(&self) -> Vec<f64> {
+        self.coordinates.iter().zip(&self.solved).map(|(kind, solved)| kind.decode(*solved)).collect()
     }
 }
 
@@ -57,15 +75,22 @@ pub fn choose_coordinates(system: &System, parameters: &[f64], start: &[f64]) ->
 
 /// The rates of `system` in other coordinates, which `State` nodes then mean. `arena` is a clone of the system's own.
 pub fn transform(arena: &mut Arena, system: &System, coordinates: &[Coordinate]) -> Vec<Id> {
+    transform_rates(arena, &system.rates, coordinates)
+}
+
+pub fn transform_rates(arena: &mut Arena, plain_rates: &[Id], coordinates: &[Coordinate]) -> Vec<Id> {
+    let logged: Vec<bool> = coordinates.iter().map(|coordinate| *coordinate == Coordinate::Log).collect();
     let mut rates = Vec::new();
     let mut states = Vec::new();
-    for (index, (coordinate, rate)) in coordinates.iter().zip(&system.rates).enumerate() {
+    for (index, (coordinate, rate)) in coordinates.iter().zip(plain_rates).enumerate() {
         let solved = arena.state(index);
         let (rate, state) = match coordinate {
             Coordinate::Plain => (*rate, solved),
             Coordinate::Absent => (Id::ZERO, Id::ZERO),
             Coordinate::Log => {
-                let per_head = arena.per_head(*rate, index).unwrap_or_else(|| arena.div(*rate, solved));
+                let per_head = arena
+                    .per_head(*rate, index)
+                    .unwrap_or_else(|| per_head_in_logarithms(arena, *rate, index, &logged));
                 (per_head, arena.unary(Unary::Exp, solved))
             }
         };

@@ -3,13 +3,14 @@
 use std::cell::{Cell, OnceCell, RefCell};
 
 use super::sliding::{SlidingMode, VectorField};
-use super::{Coordinate, Problem, choose_coordinates, transform};
+use super::{Coordinate, InvariantSum, Position, Problem, keep_sums, transform_rates};
 use crate::model::algebra::{Arena, Id};
 use crate::model::eval::{Registers, Tape};
 
 pub struct Flow<'a> {
     problem: Problem<'a>,
     pub coordinates: Vec<Coordinate>,
+    pub sums: Vec<InvariantSum>,
     arena: Arena,
     rate_ids: Vec<Id>,
     rates: Evaluator,
@@ -41,10 +42,10 @@ impl Evaluator {
 }
 
 impl<'a> Flow<'a> {
-    pub fn new(problem: Problem<'a>) -> Self {
-        let coordinates = choose_coordinates(problem.system, problem.parameters, problem.start);
+    pub fn new(problem: Problem<'a>, coordinates: Vec<Coordinate>, sums: Vec<InvariantSum>) -> Self {
         let mut arena = problem.system.arena.clone();
-        let mut rate_ids = transform(&mut arena, problem.system, &coordinates);
+        let plain_rates = keep_sums(&mut arena, &problem.system.rates, &sums);
+        let mut rate_ids = transform_rates(&mut arena, &plain_rates, &coordinates);
         if problem.backward {
             rate_ids.iter_mut().for_each(|rate| *rate = arena.neg(*rate));
         }
@@ -58,6 +59,7 @@ impl<'a> Flow<'a> {
             undefined: Cell::new(None),
             problem,
             coordinates,
+            sums,
             arena,
             rate_ids,
         }
@@ -117,6 +119,22 @@ impl<'a> Flow<'a> {
 
     pub fn decode(&self, solved: &mut [f64]) {
         solved.iter_mut().zip(&self.coordinates).for_each(|(value, coordinate)| *value = coordinate.decode(*value));
+        self.sums.iter().for_each(|sum| sum.project(solved));
+    }
+
+    /// Turns solved values, which `position` holds, into its own coordinates.
+    pub fn convert(&self, position: &mut Position) {
+        /// Near the least float, a value has lost digits that its logarithm still has.
+        const LEAST: f64 = 1e-300;
+        let mut state = position.solved.clone();
+        self.decode(&mut state);
+        for (index, (slot, value)) in position.solved.iter_mut().zip(state).enumerate() {
+            *slot = match (position.coordinates[index], self.coordinates[index]) {
+                (Coordinate::Log, Coordinate::Log) if value < LEAST => *slot,
+                (Coordinate::Log, _) => value.max(LEAST).ln(),
+                _ => value,
+            };
+        }
     }
 }
 

@@ -13,10 +13,15 @@ mod method;
 mod options;
 mod problem;
 mod rk4;
+mod rounded;
+mod sampling;
 mod sliding;
+mod stages;
+mod steps;
 pub mod stochastic;
 #[cfg(test)]
 mod suite;
+mod sums;
 mod switches;
 #[cfg(test)]
 mod tests;
@@ -24,10 +29,14 @@ mod tolerance;
 mod trajectory;
 
 pub use batch::{LaneRun, LaneSolver, pick};
-pub use coordinates::{Coordinate, choose_coordinates, stays_non_negative, transform};
+pub use coordinates::{Coordinate, Position, choose_coordinates, stays_non_negative, transform, transform_rates};
 pub use failure::{Cause, Failure};
-pub use method::integrate;
+pub use method::{integrate, integrate_from};
 pub use options::{Method, Options};
 pub use problem::{NEVER, Observer, Outcome, Problem, Step};
+pub use rounded::Rounded;
+pub use sampling::{scattered, typical_sizes};
+pub use stages::{coupled_stages, vanishing_together};
+pub use sums::{InvariantSum, SumFinder, keep_sums};
 pub use switches::Switches;
 pub use trajectory::{Trajectory, even_times, simulate, trace};

@@ -3,7 +3,7 @@
 use std::ops::ControlFlow;
 use std::sync::atomic::AtomicBool;
 
-use super::Failure;
+use super::{Failure, Position};
 use crate::model::{Setup, System};
 
 /// For callers that never cancel.
@@ -36,6 +36,12 @@ pub trait Step {
     fn span(&self) -> (f64, f64);
     /// The state at a time within the span. Before the end it is known only if [`Observer::wanted`] asked for it.
     fn state_at(&self, time: f64, state: &mut [f64]);
+
+    /// The same state in the coordinates of `position`.
+    fn position_at(&self, time: f64, position: &mut Position) {
+        self.state_at(time, &mut position.solved);
+        position.solved.iter_mut().zip(&position.coordinates).for_each(|(value, kind)| *value = kind.encode(*value));
+    }
 
     /// Whether a threshold holds a state in place, so that the model's own rates do not describe the step.
     fn is_sliding(&self) -> bool {

@@ -83,6 +83,49 @@ fn stages_that_feed_each_other_keep_their_digits_through_a_crash() {
 }
 
 #[test]
+fn coupled_stages_come_back_from_any_depth() {
+    // Their sum falls to exp(-2000) and rises as fast. The second spelling cannot be proved to stay positive.
+    for inflow in ["a", "a*(2 - c)"] {
+        for method in [Method::Auto, Method::Stiff] {
+            let stages = format!("g = if(t < 2000, -1, 1); j' = g*j + {inflow} - j; a' = g*a + j - a; c' = 1 - c");
+            let run = run(
+                &setup(&format!("{stages}; j(0) = 0; a(0) = 2"), 4000.0),
+                401,
+                Options { method, ..Options::default() },
+            );
+            assert!(run.outcome.failure.is_none() && run.values.iter().all(|value| *value >= 0.0), "{inflow}");
+            let (_, end) = run.rows().last().unwrap();
+            assert_near(end[0] + end[1], 2.0, 1e-5);
+        }
+    }
+}
+
+#[test]
+fn a_deep_stage_can_be_fed_or_driven_below_zero_after_all() {
+    let fed = end_of("j' = a - 2*j + heav(t - 3000)*c; a' = j - 2*a; c' = c*(1 - c)", 3100.0);
+    assert_near(fed[0], 2.0 / 3.0, 1e-8);
+    // From t = 40 they turn about each other.
+    let turned = end_of("x' = y - d*x; y' = s*x - d*y; d = if(t < 40, 2, 0); s = if(t < 40, 1, -1)", 40.0 + PI);
+    assert_near(turned[0], -(-40f64).exp(), 1e-4);
+}
+
+#[test]
+fn shares_stay_on_their_simplex_whatever_the_payoffs() {
+    // With a constant advantage of 1, the share y is logistic. The third state takes no part in the game.
+    for cost in [-5.0, 0.5, 5.0] {
+        let game = format!("x' = x*(-{cost} - m); w' = y - w; y' = y*(1 - {cost} - m); m = y - {cost}*(x + y)");
+        for (time, state) in
+            run(&setup(&format!("{game}; x(0) = 0.9; y(0) = 0.1"), 300.0), 31, Options::default()).rows()
+        {
+            assert_near(state[0], 1.0 / (1.0 + time.exp() / 9.0), 1e-7);
+            assert_near(state[0] + state[2], 1.0, 1e-8);
+        }
+    }
+    // Off the simplex the equations mean what they say.
+    assert!(end_of("x' = x*(x + y - 1); y' = y*(x + y - 1); x(0) = 0.5; y(0) = 0.499", 50.0)[0] < 1e-15);
+}
+
+#[test]
 fn robertsons_kinetics_turn_stiff_unasked() {
     let kinetics =
         "u' = -0.04*u + 1e4*v*w; v' = 0.04*u - 1e4*v*w - 3e7*v^2; w' = 3e7*v^2; u(0) = 1; v(0) = 0; w(0) = 0";

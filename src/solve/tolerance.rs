@@ -4,9 +4,15 @@
 //! relative tolerance too, once it has left zero. Only a state that may change sign needs an absolute one.
 
 use super::flow::Flow;
-use super::{Coordinate, Options, Problem, stays_non_negative};
+use super::{Coordinate, Options, Problem};
 
 const NEXT_TO_NOTHING: f64 = 1e-280;
+/// The share of its scale below which a state under absolute control loses relative accuracy.
+const SMALL: f64 = 1e-3;
+/// The share of its scale below which a state under relative control takes fewer steps as a logarithm.
+const DEEP: f64 = 1e-20;
+/// How many times its absolute tolerance a state must reach to have left zero.
+const EMERGED: f64 = 1e3;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Control {
@@ -25,13 +31,10 @@ pub struct Tolerances {
 }
 
 impl Tolerances {
-    pub fn new(problem: Problem, options: &Options, flow: &Flow, solved: &[f64]) -> Self {
-        let some_plain = options.atol.is_none() && flow.coordinates.contains(&Coordinate::Plain);
-        let non_negative = (some_plain && !problem.backward)
-            .then(|| stays_non_negative(problem.system, problem.parameters, problem.start));
+    pub fn new(problem: Problem, options: &Options, flow: &Flow, solved: &[f64], never_negative: &[bool]) -> Self {
         let control = |(state, coordinate): (usize, &Coordinate)| match coordinate {
             Coordinate::Log => Control::Logarithm,
-            Coordinate::Plain if non_negative.as_ref().is_some_and(|holds| holds[state]) => Control::Emerging,
+            Coordinate::Plain if options.atol.is_none() && never_negative[state] => Control::Emerging,
             _ => Control::Absolute,
         };
         let mut rates = vec![0.0; solved.len()];
@@ -43,9 +46,23 @@ impl Tolerances {
             if *start == 0.0 { guess } else { start.abs() }
         };
         let scales: Vec<f64> = problem.start.iter().zip(&rates).map(scale).collect();
-        let atol = |scale: &f64| options.atol.unwrap_or(1e-3 * options.rtol * scale).max(NEXT_TO_NOTHING);
+        let atol = |scale: &f64| options.atol.unwrap_or(SMALL * options.rtol * scale).max(NEXT_TO_NOTHING);
         let controls = flow.coordinates.iter().enumerate().map(control).collect();
         Self { rtol: options.rtol, controls, atol: scales.iter().map(atol).collect(), scales }
+    }
+
+    /// Whether a positive value is so small that only its logarithm would keep its digits if it fell further.
+    pub fn is_deep(&self, state: usize, value: f64) -> bool {
+        let depth = match self.controls[state] {
+            Control::Logarithm => 0.0,
+            Control::Relative => DEEP * self.scales[state],
+            Control::Absolute | Control::Emerging => (SMALL * self.scales[state]).max(EMERGED * self.atol[state]),
+        };
+        0.0 < value && value < depth
+    }
+
+    pub fn change_coordinate(&mut self, state: usize, coordinate: Coordinate) {
+        self.controls[state] = if coordinate == Coordinate::Log { Control::Logarithm } else { Control::Absolute };
     }
 
     /// A typical value of the state.
@@ -55,7 +72,7 @@ impl Tolerances {
 
     /// What a change of the solved value is compared with.
     pub fn size(&self, state: usize, solved: f64) -> f64 {
-        if self.controls[state] == Control::Logarithm { 1.0 } else { solved.abs() + 1e-3 * self.scales[state] }
+        if self.controls[state] == Control::Logarithm { 1.0 } else { solved.abs() + SMALL * self.scales[state] }
     }
 
     /// The distance within which the solver cannot tell the solved value from another.
@@ -64,7 +81,7 @@ impl Tolerances {
     }
 
     fn has_emerged(&self, state: usize, solved: f64) -> bool {
-        self.controls[state] == Control::Emerging && solved > 1e3 * self.atol[state]
+        self.controls[state] == Control::Emerging && solved > EMERGED * self.atol[state]
     }
 
     pub fn want_change(&self, solved: &[f64]) -> bool {

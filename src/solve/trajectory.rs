@@ -1,6 +1,5 @@
 //! A run kept as rows of time and state.
 
-use std::io::{self, Write};
 use std::ops::ControlFlow;
 use std::sync::atomic::AtomicBool;
 
@@ -9,7 +8,6 @@ use rand_distr::{Distribution, StandardNormal};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
 use super::{Observer, Options, Outcome, Problem, Step, integrate};
-use crate::text::{csv_cell, exact};
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Trajectory {
@@ -37,17 +35,6 @@ impl Trajectory {
     pub fn add_noise(&mut self, deviation: f64, seed: u64) {
         let draws = Distribution::<f64>::sample_iter(StandardNormal, Xoshiro256PlusPlus::seed_from_u64(seed));
         self.values.iter_mut().zip(draws).for_each(|(value, draw)| *value *= libm::exp(deviation * draw));
-    }
-
-    pub fn write_csv(&self, names: &[String], out: &mut impl Write) -> io::Result<()> {
-        let header: Vec<String> = names.iter().map(|name| csv_cell(name)).collect();
-        writeln!(out, "t,{}", header.join(","))?;
-        for (time, row) in self.rows() {
-            out.write_all(exact(time).as_bytes())?;
-            row.iter().try_for_each(|value| write!(out, ",{}", exact(*value)))?;
-            out.write_all(b"\n")?;
-        }
-        Ok(())
     }
 }
 

@@ -51,6 +51,34 @@ pub fn dimension(equations: &mut Equations, root: &[f64], flat: &[Vec<f64>]) -> 
     flat.iter().filter(goes_on).count()
 }
 
+/// Whether the roots in one of the `flat` directions fade out, where a true family would go on, turn or end.
+///
+/// Beside a multiple root at zero, states are so small that the terms which make it isolated are lost in rounding.
+pub fn fades_out(equations: &mut Equations, root: &[f64], flat: &[Vec<f64>]) -> bool {
+    /// The misfit below which a failed stride has missed by rounding's worth only.
+    const FAINT: f64 = 1e-10;
+    const MOST_STRIDES: usize = 120;
+    let floors = vec![0.0; root.len()];
+    let mut fades = |direction: &[f64], side: f64| {
+        let mut point = root.to_vec();
+        for _ in 0..MOST_STRIDES {
+            equations
+                .unknowns
+                .iter()
+                .zip(direction)
+                .for_each(|(state, part)| point[*state] *= (2.0 * side * part).exp());
+            let misfit = equations.misfit(&point);
+            let mut curve = Curve { equations, floors: &floors };
+            match curve.correct(&point, direction) {
+                Some(next) => point = next,
+                None => return misfit < FAINT,
+            }
+        }
+        false
+    };
+    flat.iter().any(|direction| fades(direction, direction.iter().sum::<f64>().signum()))
+}
+
 /// Moves a multiple root, which Newton's method leaves with half its digits, to where the determinant vanishes.
 pub fn sharpen(equations: &mut Equations, root: Vec<f64>, direction: &[f64]) -> Vec<f64> {
     if equations.count() != equations.unknowns.len() {
@@ -149,6 +177,7 @@ pub fn passes(family: &Family, root: &[f64]) -> bool {
 
 /// Cuts off the far parts of a curve, and drops points that no plot could tell apart.
 pub fn thin(family: &mut Family, sizes: &[f64]) {
+    family.probes = probes(&family.path, sizes);
     for end in [family.ends.last().cloned(), family.ends.first().cloned()] {
         if let (Some(None), Some(far)) = (end, family.path.last().cloned()) {
             let nearest = |state: usize| family.path.iter().map(|point| point[state]).fold(f64::INFINITY, f64::min);
@@ -163,4 +192,17 @@ pub fn thin(family: &mut Family, sizes: &[f64]) {
     let last = family.path.pop();
     family.path.dedup_by(|next, kept| (0..tops.len()).all(|at| (next[at] - kept[at]).abs() <= 2e-3 * tops[at]));
     family.path.extend(last);
+}
+
+/// The points of a traced curve at which eigenvalues can be trusted: neither very far out, nor next to a zero.
+fn probes(path: &[Vec<f64>], sizes: &[f64]) -> Vec<Vec<f64>> {
+    const FARTHEST: f64 = 1e4;
+    const NEAREST: f64 = 1e-8;
+    const STRIDE: usize = 3;
+    let nearest = path.iter().map(|point| largest(point.iter().copied())).fold(f64::INFINITY, f64::min);
+    let bound = FARTHEST * largest(sizes.iter().copied()).max(nearest);
+    let near: Vec<_> = path.iter().filter(|point| largest(point.iter().copied()) <= bound).collect();
+    let tops: Vec<f64> = (0..sizes.len()).map(|state| largest(near.iter().map(|point| point[state]))).collect();
+    let is_clear = |point: &&Vec<f64>| (0..sizes.len()).all(|at| point[at] >= NEAREST * tops[at].min(sizes[at]));
+    near.into_iter().filter(is_clear).step_by(STRIDE).cloned().collect()
 }

@@ -9,7 +9,7 @@ use crate::model::algebra::{Arena, Binary, Id, Node, Unary};
 use crate::model::eval::Interval;
 
 /// Stands for "positive" in tests of sign. Products of a few such bounds neither overflow nor vanish.
-const POSITIVE: Interval = Interval::new(1e-70, 1e70);
+pub const POSITIVE: Interval = Interval::new(1e-70, 1e70);
 
 pub struct Face {
     /// 1, 0 or −1 for each state.
@@ -112,16 +112,4 @@ pub fn some_faces(likely: Vec<f64>) -> Vec<Vec<f64>> {
     faces.sort_by_cached_key::<(usize, Vec<bool>), _>(key);
     faces.dedup();
     faces
-}
-
-/// Whether no state can turn negative while the others are not.
-pub fn keeps_signs(rates: &Expressions) -> bool {
-    let tape = rates.tape();
-    let count = rates.width;
-    (0..count).all(|state| {
-        let mut region = vec![POSITIVE; count];
-        region[state] = Interval::new(0.0, 0.0);
-        let rate = tape.eval_once(&[], Interval::ENTIRE, &region)[state];
-        rate.is_empty() || rate.low >= 0.0
-    })
 }

@@ -3,8 +3,9 @@
 use std::sync::atomic::AtomicBool;
 
 use super::Stability;
+use super::attraction::{Attraction, Transverse};
 use crate::analysis::AnalysisError;
-use crate::analysis::numeric::{Equations, agree, eigenvalues};
+use crate::analysis::numeric::{Equations, agree};
 
 #[derive(Clone, Debug)]
 pub struct Family {
@@ -15,6 +16,11 @@ pub struct Family {
     pub path: Vec<Vec<f64>>,
     /// At each point of the path, the stability against disturbances across it.
     pub across: Vec<Stability>,
+    /// Where it attracts, if it does so only in part.
+    pub attraction: Option<Attraction>,
+    /// Points that reach farther than the path, at which its stability is asked. On a curve they are in order.
+    pub(super) probes: Vec<Vec<f64>>,
+    pub(super) summary: Across,
 }
 
 /// A family's stability across its length, in a word.
@@ -43,29 +49,35 @@ impl Across {
 
 impl Family {
     pub(super) fn new(dimension: usize, ends: Vec<Option<Vec<f64>>>, path: Vec<Vec<f64>>) -> Self {
-        Self { dimension, ends, path, across: Vec::new() }
+        Self {
+            dimension,
+            ends,
+            path,
+            across: Vec::new(),
+            attraction: None,
+            probes: Vec::new(),
+            summary: Across::Undetermined,
+        }
     }
 
     pub fn summary(&self) -> Across {
-        let has = |stability| self.across.contains(&stability);
-        match (has(Stability::Stable), has(Stability::Unstable)) {
+        self.summary
+    }
+
+    pub(super) fn judge(&mut self, rates: &mut Equations, cancel: &AtomicBool) -> Result<(), AnalysisError> {
+        let mut transverse = Transverse { rates, dimension: self.dimension, cancel };
+        self.across = transverse.along(&self.path)?;
+        let probes = if self.probes.is_empty() { &self.path } else { &self.probes };
+        let verdicts = transverse.along(probes)?;
+        let has = |stability| verdicts.contains(&stability);
+        self.summary = match (has(Stability::Stable), has(Stability::Unstable)) {
             (true, true) => Across::Mixed,
             (true, false) => Across::Attracts,
             (false, true) => Across::Repels,
             (false, false) if has(Stability::Neutral) => Across::Neutral,
             (false, false) => Across::Undetermined,
-        }
-    }
-
-    pub(super) fn judge(&mut self, rates: &mut Equations, cancel: &AtomicBool) -> Result<(), AnalysisError> {
-        for state in &self.path {
-            AnalysisError::unless_cancelled(cancel)?;
-            let mut values = eigenvalues(&rates.limit_jacobian(state));
-            // The smallest belong to the directions along it.
-            values.sort_by(|a, b| a.l1_norm().abs().total_cmp(&b.l1_norm().abs()));
-            let across = values.get(self.dimension..).unwrap_or_default();
-            self.across.push(if across.is_empty() { Stability::Neutral } else { Stability::of(across) });
-        }
+        };
+        self.attraction = transverse.attraction(probes, &verdicts)?;
         Ok(())
     }
 
@@ -80,6 +92,7 @@ impl Family {
     fn reverse(&mut self) {
         self.ends.reverse();
         self.path.reverse();
+        self.probes.reverse();
     }
 
     /// Takes in a curve that goes on from one of its ends. Says whether it did.
@@ -101,6 +114,7 @@ impl Family {
         } else {
             self.ends[1] = other.ends[1].take();
         }
+        self.probes.extend(other.probes);
         self.path.extend(other.path.into_iter().skip(1));
         true
     }

@@ -4,6 +4,7 @@
 //! ([`polytope`]). On any other, Newton's method finds the [`roots`] or a [`curve`] of them, and a [`contractor`] and
 //! the [`interval_newton`] method show that it holds no more. Then each [`point`] and [`family`] gets its stability.
 
+mod attraction;
 mod center;
 mod completeness;
 mod contractor;
@@ -13,6 +14,7 @@ mod family;
 mod interval_newton;
 mod point;
 mod polytope;
+mod populations;
 mod roots;
 mod search;
 mod stability;
@@ -20,10 +22,11 @@ mod table;
 #[cfg(test)]
 mod tests;
 
+pub use attraction::Attraction;
 pub use completeness::{Doubt, Search};
-pub(super) use face::keeps_signs;
 pub use family::{Across, Family};
 pub use point::Equilibrium;
+pub(super) use populations::populations;
 pub(super) use search::{Effort, RestPoints, locate};
 pub use stability::{Kind, Note, Stability};
 pub use table::{Equilibria, equilibria};

@@ -9,7 +9,9 @@ use nalgebra::Complex;
 
 use super::center::{Linearization, Turns, follow_turns};
 use super::{Kind, Note, Stability};
-use crate::analysis::numeric::{Eigenvalue, Equations, Matrix, eigenvalues, eigenvector, largest, typical_sizes};
+use crate::analysis::numeric::{
+    Eigenvalue, Equations, Matrix, Total, eigenvalues_keeping, eigenvector, largest, typical_sizes,
+};
 use crate::model::Setup;
 
 /// With more states than this, eigenvectors are left out.
@@ -31,9 +33,16 @@ pub struct Equilibrium {
 }
 
 impl Equilibrium {
-    pub(super) fn new(setup: &Setup, rates: &mut Equations, state: Vec<f64>, cancel: &AtomicBool) -> Self {
+    /// Judged for the disturbances that keep `totals`.
+    pub(in crate::analysis) fn new(
+        setup: &Setup,
+        rates: &mut Equations,
+        state: Vec<f64>,
+        totals: &[Total],
+        cancel: &AtomicBool,
+    ) -> Self {
         let matrix = rates.limit_jacobian(&state);
-        let values = eigenvalues(&matrix);
+        let values = eigenvalues_keeping(&matrix, totals);
         let finite = matrix.iter().all(|entry| entry.is_finite()) && values.iter().all(|value| value.re.is_finite());
         let vector = |(index, value): (usize, &Eigenvalue)| {
             let equal = |earlier: &&Eigenvalue| (**earlier - value).l1_norm() <= 1e-9 * value.l1_norm();
@@ -60,26 +69,6 @@ impl Equilibrium {
             point.judge_by_signs(rates, sizes[0]);
         }
         point
-    }
-
-    /// Without the zero eigenvalues that belong to `totals` conserved sums.
-    pub(super) fn keeping(mut self, totals: usize) -> Self {
-        for _ in 0..totals {
-            let sizes = self.eigenvalues.iter().map(|value| value.l1_norm().abs()).enumerate();
-            let Some((least, _)) = sizes.min_by(|a, b| a.1.total_cmp(&b.1)) else { break };
-            self.eigenvalues.remove(least);
-            if least < self.eigenvectors.len() {
-                self.eigenvectors.remove(least);
-            }
-        }
-        if self.note != Some(Note::NotSmooth) {
-            self.kind = Kind::of(&self.eigenvalues);
-            self.stability = Stability::of(&self.eigenvalues);
-            let note =
-                if self.eigenvalues.contains(&0.0.into()) { Note::ZeroEigenvalue } else { Note::ImaginaryEigenvalues };
-            self.note = (self.stability == Stability::Undetermined).then_some(note);
-        }
-        self
     }
 
     /// Whether the slopes jump here, as those of `abs`, `min` and `if` can.

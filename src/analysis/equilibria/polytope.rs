@@ -110,5 +110,38 @@ fn outline(dimension: usize, corners: Vec<Vec<f64>>, rays: &[Vec<f64>], sizes: &
         let share = |step: usize| (step as f64 / count as f64).powi(if dimension == rays.len() { 2 } else { 1 });
         path.extend((1..=count).map(|step| between(&edge[0], &edge[1], share(step))));
     }
-    Family::new(dimension, corners.into_iter().map(Some).chain(rays.iter().map(|_| None)).collect(), path)
+    let probes = probes(dimension, &corners, &stops[corners.len()..][..rays.len()], &path);
+    let ends = corners.into_iter().map(Some).chain(rays.iter().map(|_| None)).collect();
+    Family { probes, ..Family::new(dimension, ends, path) }
+}
+
+/// Points from next to the corners to far beyond the `tips` of the drawn rays, since a threshold may lie anywhere.
+fn probes(dimension: usize, corners: &[Vec<f64>], tips: &[Vec<f64>], path: &[Vec<f64>]) -> Vec<Vec<f64>> {
+    const DECADES: std::ops::RangeInclusive<i32> = -8..=12;
+    const MOST_CORNERS: usize = 8;
+    let last = &corners[corners.len() - 1];
+    let along = |corner: &[f64], tip: &[f64], length: f64| -> Vec<f64> {
+        (0..tip.len()).map(|at| corner[at] + length * (tip[at] - last[at])).collect()
+    };
+    let mut probes = Vec::new();
+    for corner in corners.iter().take(MOST_CORNERS) {
+        for tip in tips {
+            let quarters = 4 * DECADES.start()..=4 * DECADES.end();
+            let stride = if dimension == 1 { 1 } else { 4 };
+            probes.extend(
+                quarters.step_by(stride).map(|quarter| along(corner, tip, 10f64.powf(f64::from(quarter) / 4.0))),
+            );
+        }
+    }
+    match corners {
+        [first, last] if dimension == 1 => {
+            let inside = 10f64.powi(*DECADES.start());
+            probes.push(between(first, last, inside));
+            probes.extend_from_slice(&path[1..path.len() - 1]);
+            probes.push(between(last, first, inside));
+        }
+        _ if dimension > 1 => probes.extend_from_slice(path),
+        _ => {}
+    }
+    probes
 }

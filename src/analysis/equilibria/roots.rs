@@ -169,6 +169,7 @@ impl RootSearch<'_> {
             }
             match curve::dimension(&mut self.face.equations, &root, &flat) {
                 0 => root = curve::sharpen(&mut self.face.equations, root, direction),
+                _ if curve::fades_out(&mut self.face.equations, &root, &flat) => return,
                 dimension => return self.add_family(dimension, root, direction),
             }
         }

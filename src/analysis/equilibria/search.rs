@@ -4,10 +4,10 @@
 
 use std::sync::atomic::AtomicBool;
 
-use super::face::{Face, keeps_signs, possible_faces, some_faces};
+use super::face::{Face, possible_faces, some_faces};
 use super::polytope::{Solution, solve_linear};
 use super::roots::{Limits, find_roots};
-use super::{Doubt, Family, Search};
+use super::{Doubt, Family, Search, populations};
 use crate::analysis::numeric::{
     Elimination, Equations, Expressions, Total, agree, largest, magnitude_bound, scattered, typical_sizes,
 };
@@ -82,7 +82,7 @@ impl<'a> FaceSearch<'a> {
         }
         Self {
             rates: Equations::new(&mut formulas.clone(), (0..formulas.width).collect()),
-            keeps_signs: keeps_signs(&formulas),
+            keeps_signs: !populations(setup, vec![true; formulas.width]).contains(&false),
             sizes: typical_sizes(setup.start()),
             budget: if effort == Effort::Full { 12_000_000 } else { 100_000 },
             found: RestPoints { points: Vec::new(), families: Vec::new(), search: Search::Exact },
@@ -174,7 +174,8 @@ impl<'a> FaceSearch<'a> {
 
     /// What smaller faces gave may now turn out to be the family's edge.
     fn add_family(&mut self, face: &mut Face, mut family: Family) {
-        family.path.iter_mut().chain(family.ends.iter_mut().flatten()).for_each(|point| *point = face.mirror(point));
+        let points = family.path.iter_mut().chain(&mut family.probes).chain(family.ends.iter_mut().flatten());
+        points.for_each(|point| *point = face.mirror(point));
         let unwanted = !family.is_nonnegative() && (self.keeps_signs || family.dimension > 1);
         if unwanted || !family.path.iter().any(|state| !state.is_empty() && self.rates.hold_at(state)) {
             return;

@@ -7,8 +7,10 @@ use proptest::test_runner::{Config, RngSeed};
 
 use super::*;
 use crate::analysis::AnalysisError;
+use crate::analysis::courses::*;
 use crate::analysis::numeric::agree;
 use crate::model::Setup;
+use crate::present::{self, Voice};
 use crate::solve::NEVER;
 
 fn found(setup: &Setup) -> Equilibria {
@@ -201,6 +203,57 @@ fn eigenvectors_belong_to_their_values_and_a_start_beside_is_a_population() {
 fn time_and_cancelling_give_errors() {
     assert_eq!(equilibria(&Setup::typed("x' = sin(t) - x"), &NEVER).err(), Some(AnalysisError::DependsOnTime));
     assert_eq!(equilibria(&Setup::typed("x' = -x"), &AtomicBool::new(true)).err(), Some(AnalysisError::Cancelled));
+}
+
+#[test]
+fn a_threshold_is_one_degenerate_point_in_any_units() {
+    for unit in [1e-6, 1.0, 1e9] {
+        let found = typed(&format!("x' = y*(1 - x/u) - x; y' = x*(1 - y/u) - y; u = {unit}; x(0) = u/2; y(0) = u/2"));
+        assert_eq!((found.families.len(), found.nonnegative(), found.points[0].kind), (0, 1, Kind::Degenerate));
+    }
+    let virus = found(&Setup::typed(VIRUS).with(&[("b", 2.5e-4)]));
+    assert_eq!((virus.families.len(), virus.nonnegative()), (0, 1));
+}
+
+#[test]
+fn families_of_populations_have_no_negative_point() {
+    let plankton = typed(NPZ);
+    assert!(plankton.families.len() == 3 && plankton.families.iter().all(Family::is_nonnegative));
+}
+
+#[test]
+fn a_family_says_where_it_attracts() {
+    for (equations, place) in [
+        ("S' = -0.0003*S*I; I' = 0.0003*S*I - 0.1*I; R' = 0.1*I; S(0) = 999", "S < 333.33"),
+        ("S' = -2e-9*S*I; I' = 2e-9*S*I - 0.1*I", "S < 5e7"),
+        ("S' = -F; I' = F - 0.1*I; R' = 0.1*I; F = 0.3*S*I/(S + I + R)", "S − 0.5·R < 0"),
+        ("x' = x*y; y' = -y*(x - 1)*(3 - x)", "1 < x < 3"),
+        ("x' = x*y; y' = y*(x - 1)*(3 - x)", "x < 1 or x > 3"),
+    ] {
+        let setup = Setup::typed(equations);
+        let states = &setup.system().states;
+        let words: Vec<_> = found(&setup)
+            .families
+            .iter()
+            .map(|family| present::analysis::across(family, states, Voice::ENGLISH))
+            .collect();
+        assert!(words.contains(&format!("attracts where {place}, and is unstable elsewhere")), "{words:?}");
+    }
+}
+
+#[test]
+fn totals_are_given_as_sums() {
+    let enzyme = typed("S' = C - S*E; E' = 3*C - S*E; C' = S*E - 3*C; P' = 2*C; S(0) = 10; C(0) = 0; P(0) = 0");
+    let weights: Vec<_> = enzyme.totals.into_iter().map(|total| total.weights).collect();
+    assert_eq!(weights, [[0.0, 1.0, 1.0, 0.0], [1.0, 0.0, 1.0, 1.0]]);
+}
+
+#[test]
+fn a_game_is_judged_on_its_simplex() {
+    let dilemma = typed(PRISONERS);
+    let verdicts: Vec<_> = dilemma.at_totals.iter().map(|point| (point.state[1].round(), point.stability)).collect();
+    assert_eq!(verdicts, [(0.0, Stability::Unstable), (1.0, Stability::Stable)]);
+    assert_eq!(typed(ROCK_PAPER_SCISSORS).at_totals.last().map(|point| point.kind), Some(Kind::Center));
 }
 
 proptest! {

@@ -1,5 +1,21 @@
 //! What each state did during one stretch of a run, in the coordinates that the run is solved in.
 
+/// In peaks.
+const LONGEST_PATTERN: usize = 32;
+/// The share of the period by which a repeated peak may be early or late.
+const TIMING: f64 = 0.02;
+/// The shares of the amplitude by which peaks must have moved in an epoch to be drifting.
+const DRIFT: f64 = 0.01;
+const DRIFT_IN_PATTERN: f64 = 0.003;
+/// So many repeats of a pattern do not rise or fall in turn by chance.
+const FEWEST_FOR_TREND: usize = 12;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Peak {
+    pub time: f64,
+    pub value: f64,
+}
+
 #[derive(Clone, Debug)]
 pub struct StateRecord {
     pub low: f64,
@@ -7,8 +23,7 @@ pub struct StateRecord {
     pub time_of_high: f64,
     /// The integral over time.
     pub area: f64,
-    /// The time and value of each maximum.
-    pub peaks: Vec<(f64, f64)>,
+    pub peaks: Vec<Peak>,
 }
 
 #[derive(Clone, Debug)]
@@ -46,7 +61,7 @@ impl StateRecord {
             let time = from + share * (to - from);
             self.include(time, value);
             if before.rate > 0.0 {
-                self.peaks.push((time, value));
+                self.peaks.push(Peak { time, value });
             }
         }
     }
@@ -60,26 +75,36 @@ impl StateRecord {
         }
     }
 
-    /// Whether its peaks rise or fall throughout, by enough to show.
+    /// Whether its peaks rise or fall throughout, by enough to show, or those at one place in a short pattern do.
     pub fn drifts(&self) -> bool {
-        let [first, .., last] = self.peaks[..] else { return self.amplitude() > 0.0 };
-        let onward = self.peaks.windows(2).all(|pair| (pair[1].1 - pair[0].1) * (last.1 - first.1) >= 0.0);
-        onward && (last.1 - first.1).abs() > 0.01 * self.amplitude()
+        let is_monotone = |lag: usize| {
+            let heights: Vec<f64> = self.peaks.iter().step_by(lag).map(|peak| peak.value).collect();
+            let change = heights[heights.len() - 1] - heights[0];
+            let least = if lag == 1 { DRIFT } else { DRIFT_IN_PATTERN };
+            heights.windows(2).all(|pair| (pair[1] - pair[0]) * change >= 0.0)
+                && change.abs() > least * self.amplitude()
+        };
+        match self.peaks.len() {
+            0 | 1 => self.amplitude() > 0.0,
+            count => (1..=(count / FEWEST_FOR_TREND).clamp(1, LONGEST_PATTERN)).any(is_monotone),
+        }
     }
 
     /// The shortest time after which the later peaks repeat, to a share `tolerance` of the amplitude.
     pub fn period(&self, tolerance: f64) -> Option<f64> {
-        const LONGEST_PATTERN: usize = 32;
         let count = self.peaks.len();
+        let are_level = |early: &Peak, late: &Peak| (late.value - early.value).abs() <= tolerance * self.amplitude();
         (1..=(count / 2).min(LONGEST_PATTERN)).find_map(|lag| {
             let peaks = &self.peaks[count - (count / 2).max(2 * lag + 1).min(count)..];
-            let repeats = (peaks.len() - 1) / lag;
-            let period = (peaks[peaks.len() - 1].0 - peaks[peaks.len() - 1 - repeats * lag].0) / repeats as f64;
-            let alike = |(early, late): (&(f64, f64), &(f64, f64))| {
-                (late.1 - early.1).abs() <= tolerance * self.amplitude()
-                    && (late.0 - early.0 - period).abs() <= 0.02 * period
+            let last = peaks.len() - 1;
+            let repeats = last / lag;
+            let period = (peaks[last].time - peaks[last - repeats * lag].time) / repeats as f64;
+            let is_repeated = |(early, late): (&Peak, &Peak)| {
+                are_level(early, late) && (late.time - early.time - period).abs() <= TIMING * period
             };
-            peaks.iter().zip(&peaks[lag..]).all(alike).then_some(period)
+            // On a torus near a resonance, a pattern nearly repeats and slowly turns.
+            let stays = lag == 1 || peaks.iter().enumerate().all(|(at, peak)| are_level(&peaks[at % lag], peak));
+            (peaks.iter().zip(&peaks[lag..]).all(is_repeated) && stays).then_some(period)
         })
     }
 }

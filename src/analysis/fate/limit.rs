@@ -4,13 +4,19 @@
 //! Such steps follow a slow drift faithfully at any rate, keep conserved totals, and stop on a family where the run
 //! would. They also damp oscillations that are real, so the limit's eigenvalues must be checked.
 
+use std::sync::atomic::{AtomicBool, Ordering};
+
 use crate::analysis::numeric::{AT_REST, Eigenvalue, Elimination, Equations, Matrix, eigenvalues, largest};
 
 /// The greatest relative change in one step.
 const STRIDE: f64 = 0.25;
 /// Below this share of its greatest value, a falling state may drop at once.
 pub const MINOR: f64 = 0.05;
+/// A state is gone below this share of its greatest value, if the last step still took `STILL_FALLING` of it.
 const GONE: f64 = 1e-8;
+const STILL_FALLING: f64 = 0.02;
+/// Below this, a value is kept from underflow and says nothing more.
+const UNDERFLOW: f64 = 1e-240;
 const MOST_STEPS: usize = 1200;
 
 /// What is known of a run's states.
@@ -35,10 +41,16 @@ pub enum Limit {
     },
 }
 
+impl Limit {
+    pub fn is_on_family(&self) -> bool {
+        matches!(self, Self::Rest { shares, .. } if shares.iter().any(|share| share.l1_norm() <= NEUTRAL))
+    }
+}
+
 /// The share of the greatest eigenvalue below which a real part is zero, given the limit's own error.
 pub const NEUTRAL: f64 = 1e-9;
 
-pub fn find_limit(rates: &mut Equations, start: &[f64], scales: &Scales) -> Option<Limit> {
+pub fn find_limit(rates: &mut Equations, start: &[f64], scales: &Scales, cancel: &AtomicBool) -> Option<Limit> {
     let active: Vec<usize> = (0..start.len()).filter(|state| scales.tops[*state] > 0.0).collect();
     let count = active.len();
     let mut point = start.to_vec();
@@ -46,11 +58,18 @@ pub fn find_limit(rates: &mut Equations, start: &[f64], scales: &Scales) -> Opti
     let mut net = vec![0.0; count];
     let mut span = f64::NAN;
     let mut settled = false;
+    let mut last_changes = vec![0.0; start.len()];
     for _ in 0..MOST_STEPS.min(4_000_000 / rates.cost()) {
+        if cancel.load(Ordering::Relaxed) {
+            return None;
+        }
         let values = rates.values(&point);
         let is_positive = |state: usize| scales.never_negative[state] && point[state] > 0.0;
         let is_gone = |state: usize| {
-            point[state].abs() < GONE * scales.tops[state] && (values[state].value <= 0.0 || !is_positive(state))
+            // The few who escape an epidemic are as rare as a dying species, but have stopped falling.
+            let falls =
+                values[state].value <= 0.0 && (last_changes[state] < -STILL_FALLING || point[state] < UNDERFLOW);
+            point[state].abs() < GONE * scales.tops[state] && (falls || !is_positive(state))
         };
         if settled && active.iter().any(|state| is_gone(*state)) {
             let zeroed: Vec<f64> =
@@ -110,6 +129,7 @@ pub fn find_limit(rates: &mut Equations, start: &[f64], scales: &Scales) -> Opti
         for (at, state) in active.iter().enumerate() {
             let change =
                 if scales.never_negative[*state] && point[*state] > 0.0 { step[at].max(-0.999) } else { step[at] };
+            last_changes[*state] = change;
             point[*state] += change * sizes[at];
             travel[at] += change.abs();
             net[at] += change;

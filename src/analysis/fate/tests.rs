@@ -1,4 +1,5 @@
 use super::*;
+use crate::analysis::courses::*;
 use crate::analysis::numeric::agree;
 use crate::model::Setup;
 use crate::present::{self, Voice};
@@ -62,7 +63,7 @@ fn a_very_large_start_does_not_hide_a_small_limit() {
 #[test]
 fn a_deep_trough_is_not_extinction() {
     let fate = fate(&Setup::typed("x' = x*(1 - y); y' = y*(x - 1); x(0) = 60"), &NEVER);
-    let Behavior::Oscillating { ranges, period: Some(_) } = fate.behavior else { panic!() };
+    let Behavior::Oscillating { ranges, rhythm: Rhythm::Periodic { .. } } = fate.behavior else { panic!() };
     // Both ends of the range have the same x − ln x.
     assert!(fate.extinct.is_empty() && agree(&ranges[0], &[60.0 * (-60f64).exp(), 60.0], 1e-3));
 }
@@ -90,8 +91,9 @@ fn a_species_dies_out_beside_a_cycle() {
 
 #[test]
 fn chaos_has_no_period_and_a_heteroclinic_cycle_no_winner() {
-    assert!(line(&Setup::preset("hastings-powell", None)).starts_with("oscillates with no period"));
-    assert!(line(&Setup::preset("may-leonard", None)).starts_with("has not settled"));
+    assert!(line(&Setup::preset("hastings-powell", None)).starts_with("moves chaotically"));
+    assert!(line(&Setup::preset("may-leonard", None)).contains("heteroclinic cycle: x, y and z"));
+    assert!(line(&Setup::typed(ROCK_PAPER_SCISSORS).with(&[("a", 0.5)])).contains("heteroclinic cycle: x, y and z"));
 }
 
 #[test]
@@ -113,4 +115,68 @@ fn forced_runs_are_followed_past_their_events() {
 fn a_start_at_rest_stays_and_a_failure_is_named() {
     assert!(line(&Setup::preset("lotka-volterra", Some("lab-stationary"))).starts_with("settles at prey = 3.095"));
     assert!(typed("x' = ln(x - 2)").contains("not a number"));
+}
+
+#[test]
+fn a_run_that_settles_names_the_equilibrium_itself() {
+    let mu = 1.0 / 25550.0;
+    let endemic = |contact: f64| {
+        let susceptible = (1.0 + 8.0 * mu) * (0.5 + mu) / contact;
+        let infectious = mu * (1.0 / susceptible - 1.0) / contact;
+        vec![susceptible, 8.0 * (0.5 + mu) * infectious, infectious]
+    };
+    let plankton = -(1.0 - 0.2 / 1.05f64).ln();
+    let cases = [
+        (Setup::typed(SEIR), endemic(0.6)),
+        (Setup::typed(SEIR).with(&[("b", 0.503)]), endemic(0.503)),
+        (Setup::typed(NPZ), vec![1.090_911, plankton, 2.0 - 1.090_911 - plankton]),
+        (Setup::typed(PRISONERS), vec![0.0, 1.0]),
+        (Setup::typed(HAWK_DOVE).with(&[("c", 5.0), ("x", 0.1), ("y", 0.9)]), vec![0.5; 2]),
+        (Setup::typed(ROCK_PAPER_SCISSORS).with(&[("a", 1.5), ("c", 1.0)]), vec![1.0 / 3.0; 3]),
+        (Setup::typed(CHEMOSTAT), vec![3.0 / 14.0, 10.0 - 3.0 / 14.0, 0.0]),
+    ];
+    for (setup, expected) in cases {
+        let found = fate(&setup, &NEVER).behavior;
+        assert!(matches!(&found, Behavior::Steady { state } if agree(state, &expected, 1e-6)), "{found:?}");
+    }
+}
+
+#[test]
+fn some_escape_every_epidemic() {
+    for reproduction in [2.0, 20.0, 200.0f64] {
+        let setup = Setup::typed(&format!("S' = -S*I/1000; I' = S*I/1000 - I/{reproduction}; S(0) = 999; I(0) = 1"));
+        let Fate { behavior: Behavior::Steady { state }, extinct, .. } = fate(&setup, &NEVER) else { panic!() };
+        let final_size = 999.0 * (reproduction * (state[0] / 1000.0 - 1.0)).exp();
+        assert!(extinct == [1] && agree(&state, &[final_size, 0.0], 1e-4), "{state:?}");
+    }
+}
+
+#[test]
+fn chaos_has_its_lyapunov_exponent() {
+    let rossler = "x' = -y - z; y' = x + 0.2*y; z' = 0.2 + z*(x - 5.7)";
+    let cases = [
+        (Setup::typed(LORENZ), 0.906),
+        (Setup::typed(rossler), 0.0714),
+        // From 100 pairs of nearby runs by RK4, renormalized every 10 units of time.
+        (Setup::preset("hastings-powell", None), 0.0069),
+    ];
+    for (setup, expected) in cases {
+        let found = fate(&setup, &NEVER).rhythm();
+        assert!(
+            matches!(found, Some(Rhythm::Chaotic { lyapunov }) if agree(&[lyapunov], &[expected], 0.1)),
+            "{found:?}"
+        );
+    }
+}
+
+#[test]
+fn a_torus_and_a_long_cycle_are_no_chaos() {
+    for (equations, words) in [
+        ("x' = sin(t) + sin(sqrt(2)*t) - x", "moves quasi-periodically"),
+        ("x' = x*(1 + 0.05*sin(2.7*t) - y); y' = y*(x - 1); x(0) = 1.5", "moves quasi-periodically"),
+        ("x' = -y - z; y' = x + 0.2*y; z' = 0.2 + z*(x - 4)", "cycles with period 23.1"),
+        (ROCK_PAPER_SCISSORS, "cycles with period"),
+    ] {
+        assert!(typed(equations).starts_with(words), "{equations}: {}", typed(equations));
+    }
 }

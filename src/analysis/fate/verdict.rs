@@ -9,8 +9,6 @@ pub struct Fate {
     pub extinct: Vec<usize>,
     /// The time up to which the run was followed.
     pub horizon: f64,
-    /// Whether an oscillation's ranges were still changing by then.
-    pub drifting: bool,
     /// Why it could be followed no further, if that leaves it undecided.
     pub failure: Option<Failure>,
 }
@@ -20,13 +18,17 @@ pub enum Behavior {
     Steady {
         state: Vec<f64>,
     },
-    /// With each state's least and greatest value. Chaos has no period.
+    /// With each state's least and greatest value.
     Oscillating {
-        period: Option<f64>,
+        rhythm: Rhythm,
         ranges: Vec<[f64; 2]>,
     },
     Unbounded {
         state: usize,
+    },
+    /// These states are rare in turn, for ever longer, so that the run neither settles nor repeats.
+    Heteroclinic {
+        states: Vec<usize>,
     },
     Undecided,
 }
@@ -56,7 +58,37 @@ impl Behavior {
             Self::Steady { .. } => BehaviorKind::Steady,
             Self::Oscillating { .. } => BehaviorKind::Oscillating,
             Self::Unbounded { .. } => BehaviorKind::Unbounded,
-            Self::Undecided => BehaviorKind::Undecided,
+            Self::Heteroclinic { .. } | Self::Undecided => BehaviorKind::Undecided,
         }
+    }
+}
+
+/// How an oscillation repeats. `lyapunov` is the largest Lyapunov exponent.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Rhythm {
+    Periodic {
+        period: f64,
+    },
+    QuasiPeriodic {
+        lyapunov: f64,
+    },
+    Chaotic {
+        lyapunov: f64,
+    },
+    /// Its ranges were still changing at the horizon.
+    Drifting,
+    /// No period was found, and nothing more is known.
+    Irregular,
+}
+
+impl Rhythm {
+    pub fn period(self) -> Option<f64> {
+        if let Self::Periodic { period } = self { Some(period) } else { None }
+    }
+}
+
+impl Fate {
+    pub fn rhythm(&self) -> Option<Rhythm> {
+        if let Behavior::Oscillating { rhythm, .. } = self.behavior { Some(rhythm) } else { None }
     }
 }

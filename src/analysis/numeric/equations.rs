@@ -1,8 +1,7 @@
 //! Formulas that should be zero, with their exact slopes, and Newton's method on them.
 
-use super::{Elimination, Expressions, Matrix, Rounded, largest};
-use crate::model::System;
-use crate::model::algebra::{Id, Node};
+use super::{Elimination, Expressions, Matrix, Rounded, agree, largest};
+use crate::model::algebra::{Arena, Id, Node};
 use crate::model::eval::{Interval, Number, Registers, Tape};
 
 /// The share of its terms below which a rate is zero.
@@ -25,11 +24,10 @@ impl Equations {
         Self::compile(formulas, unknowns, 0)
     }
 
-    /// The rates of all states, for parameters that are set later.
-    pub fn of_system(system: &System) -> Self {
-        let width = system.states.len();
-        let mut formulas = Expressions { arena: system.arena.clone(), roots: system.rates.clone(), width };
-        Self::compile(&mut formulas, (0..width).collect(), system.parameters.len())
+    /// The `rates` of all states, for a number of `parameters` that are set later.
+    pub fn with_parameters(arena: Arena, rates: Vec<Id>, parameters: usize) -> Self {
+        let width = rates.len();
+        Self::compile(&mut Expressions { arena, roots: rates, width }, (0..width).collect(), parameters)
     }
 
     fn compile(Expressions { arena, roots, width }: &mut Expressions, unknowns: Vec<usize>, parameters: usize) -> Self {
@@ -114,21 +112,13 @@ impl Equations {
         if jacobian.iter().all(|entry| entry.is_finite()) {
             return jacobian;
         }
-        let [near, nearer] = [1e-30, 1e-60].map(|tiny| self.clean_jacobian(&off_zero(point, tiny)));
+        let [near, nearer, nearest] = [1e-30, 1e-60, 1e-90].map(|tiny| self.clean_jacobian(&off_zero(point, tiny)));
         // A limit must not depend on which state nears zero first.
-        let mut lopsided = off_zero(point, 1e-60);
-        point.iter().zip(&mut lopsided).filter(|(value, _)| **value == 0.0).take(1).for_each(|(_, slot)| *slot = 7e-60);
+        let mut lopsided = off_zero(point, 1e-90);
+        point.iter().zip(&mut lopsided).filter(|(value, _)| **value == 0.0).take(1).for_each(|(_, slot)| *slot = 7e-90);
         let lopsided = self.clean_jacobian(&lopsided);
         for (index, entry) in jacobian.iter_mut().enumerate().filter(|(_, entry)| !entry.is_finite()) {
-            let near = near[index];
-            let nearer = nearer[index];
-            *entry = match nearer.abs() / near.abs() {
-                _ if nearer == 0.0 => 0.0,
-                ratio if ratio < 0.6 => 0.0,
-                ratio if ratio > 1.2 => f64::INFINITY.copysign(nearer),
-                _ if super::agree(&[near, nearer], &[nearer, lopsided[index]], 1e-9) => nearer,
-                _ => f64::NAN,
-            };
+            *entry = limit_of([near[index], nearer[index], nearest[index]], lopsided[index]);
         }
         jacobian
     }
@@ -221,6 +211,28 @@ fn run<'a, T: Number>(tape: &'a Tape, registers: &'a mut Registers<T>, point: &[
     registers.states_mut().iter_mut().zip(point).for_each(|(slot, value)| *slot = T::splat(*value));
     tape.run(registers);
     (0..tape.output_count()).map(|index| tape.output(registers, index))
+}
+
+/// The limit of a slope from its values at distances from zero that shrink by one factor, and at a `lopsided` one.
+fn limit_of([near, nearer, nearest]: [f64; 3], lopsided: f64) -> f64 {
+    /// The ratios of successive changes up to which they converge, and of successive values that vanish or diverge.
+    const CONVERGES: f64 = 0.6;
+    const DIVERGES: f64 = 1.2;
+    let first = nearer - near;
+    let second = nearest - nearer;
+    let is_even = (lopsided - nearest).abs() <= (1e-9 * nearest.abs()).max(second.abs());
+    if second.abs() <= CONVERGES * first.abs() && is_even {
+        // A power of the distance shrinks geometrically, which Aitken's extrapolation takes out.
+        let limit = if second == 0.0 { nearest } else { nearest - second * second / (second - first) };
+        return if limit.abs() <= 1e-9 * second.abs() { 0.0 } else { limit };
+    }
+    match nearer.abs() / near.abs() {
+        _ if nearer == 0.0 => 0.0,
+        ratio if ratio < CONVERGES => 0.0,
+        ratio if ratio > DIVERGES => f64::INFINITY.copysign(nearer),
+        _ if agree(&[near, nearest], &[nearest, lopsided], 1e-9) => nearest,
+        _ => f64::NAN,
+    }
 }
 
 fn off_zero(point: &[f64], tiny: f64) -> Vec<f64> {

@@ -75,9 +75,3 @@ pub fn magnitude_bound(system: &System, values: impl IntoIterator<Item = f64>) -
     let exponent = (6.0 + 2.0 * decades).ceil().clamp(12.0, 60.0);
     format!("1e{exponent}").parse().unwrap_or(1e12)
 }
-
-/// A positive size for each state: its own, or else the greatest of the others, or else 1.
-pub fn typical_sizes(state: &[f64]) -> Vec<f64> {
-    let fallback = Some(largest(state.iter().copied())).filter(|size| size.is_normal()).unwrap_or(1.0);
-    state.iter().map(|value| if value.is_normal() { value.abs() } else { fallback }).collect()
-}

@@ -4,7 +4,6 @@ mod continuation;
 mod elimination;
 mod equations;
 mod expressions;
-mod rounded;
 mod spectrum;
 mod totals;
 mod vectors;
@@ -12,8 +11,10 @@ mod vectors;
 pub use continuation::{Continuation, Curve, StepRule, Trial};
 pub use elimination::{Elimination, Matrix};
 pub use equations::{AT_REST, Equations};
-pub use expressions::{Expressions, magnitude_bound, typical_sizes};
-pub use rounded::Rounded;
-pub use spectrum::{Eigenvalue, eigenvalues, eigenvector};
-pub use totals::{Total, conserved_totals};
-pub use vectors::{agree, between, dot, largest, scattered, unit_along};
+pub use expressions::{Expressions, magnitude_bound};
+
+pub use spectrum::{Eigenvalue, blocks, eigenvalues, eigenvector};
+pub use totals::{Total, conserved_totals, eigenvalues_keeping, kept_totals};
+pub use vectors::{agree, between, dot, largest, unit_along};
+
+pub use crate::solve::{Rounded, scattered, typical_sizes};

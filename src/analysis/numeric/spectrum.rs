@@ -29,7 +29,7 @@ pub fn eigenvalues(matrix: &Matrix) -> Vec<Eigenvalue> {
 }
 
 /// The sets of states that all affect one another.
-fn blocks(matrix: &Matrix) -> Vec<Vec<usize>> {
+pub fn blocks(matrix: &Matrix) -> Vec<Vec<usize>> {
     let size = matrix.nrows();
     let mut reaches: Vec<bool> = matrix.iter().map(|entry| *entry != 0.0).collect();
     for via in 0..size {

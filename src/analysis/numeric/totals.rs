@@ -1,8 +1,12 @@
 //! Weighted sums of the states that no run changes, such as the population in an epidemic.
 
-use super::{Elimination, Expressions, Matrix, Rounded, agree, dot, largest, scattered, typical_sizes};
+use super::{
+    Eigenvalue, Elimination, Expressions, Matrix, Rounded, agree, dot, eigenvalues, largest, scattered, typical_sizes,
+};
+use crate::model::Setup;
 use crate::model::algebra::Id;
 use crate::model::eval::Number;
+use crate::solve::{InvariantSum, SumFinder};
 
 #[derive(Clone, Debug)]
 pub struct Total {
@@ -45,7 +49,38 @@ pub fn conserved_totals(rates: &Expressions, start: &[f64], more: &[f64]) -> Vec
     basis.into_iter().map(total).collect()
 }
 
+/// The totals that the run from the start keeps: the conserved ones, and sums that hold only at their start value.
+pub fn kept_totals(setup: &Setup) -> Vec<Total> {
+    let mut totals = conserved_totals(&Expressions::rates(setup, None), setup.start(), &[]);
+    let sums = SumFinder::new(setup.system()).repelling(setup.parameters(), setup.from, setup.start());
+    clear_differences(&mut totals);
+    totals.extend(sums.iter().map(|sum| Total::of_sum(sum, setup.start().len())));
+    totals
+}
+
+/// Adds sums to differences until those are sums too, where that can be done: S + C + P in place of S − E + P.
+fn clear_differences(totals: &mut [Total]) {
+    let is_sum = |total: &Total| total.weights.iter().all(|weight| *weight >= 0.0);
+    for at in 0..totals.len() {
+        let mut total = totals[at].clone();
+        for state in 0..total.weights.len() {
+            let Some(sum) = totals.iter().find(|other| is_sum(other) && other.weights[state] > 0.0) else { continue };
+            let factor = (-total.weights[state] / sum.weights[state]).max(0.0);
+            total.weights.iter_mut().zip(&sum.weights).for_each(|(weight, part)| *weight += factor * part);
+            total.value += factor * sum.value;
+        }
+        if is_sum(&total) {
+            totals[at] = total;
+        }
+    }
+}
+
 impl Total {
+    pub(in crate::analysis) fn of_sum(sum: &InvariantSum, states: usize) -> Self {
+        let weights = (0..states).map(|state| f64::from(u8::from(sum.states.contains(&state)))).collect();
+        Self { weights, value: sum.value }
+    }
+
     /// What is zero while the total has its value, for the states that have a sign.
     pub(in crate::analysis) fn formula(&self, formulas: &mut Expressions, signs: &[f64]) -> Id {
         let arena = &mut formulas.arena;
@@ -57,4 +92,19 @@ impl Total {
         }
         sum
     }
+}
+
+/// The eigenvalues for disturbances that keep `totals`, from the greatest real part down.
+pub fn eigenvalues_keeping(jacobian: &Matrix, totals: &[Total]) -> Vec<Eigenvalue> {
+    let mut values = eigenvalues(jacobian);
+    for Total { weights, .. } in totals {
+        // The weights are a left eigenvector. Its eigenvalue is 0 if the total is conserved at any value.
+        let of_column = |column: usize| dot(weights, jacobian.column(column).as_slice()) / weights[column];
+        let own = (0..weights.len()).map(of_column).find(|own| own.is_finite()).unwrap_or(0.0);
+        let distance = |at: &usize| (values[*at] - own).l1_norm().abs();
+        if let Some(nearest) = (0..values.len()).min_by(|a, b| distance(a).total_cmp(&distance(b))) {
+            values.remove(nearest);
+        }
+    }
+    values
 }

@@ -1,11 +1,5 @@
 //! Small operations on points and directions.
 
-/// A number in 0..1 from a sequence that fills any count of dimensions evenly.
-pub fn scattered(index: usize, dimension: usize) -> f64 {
-    let stride = (2.0 + dimension as f64 * 1.1).sqrt() * 0.876_543;
-    (0.5 + (index + 1) as f64 * stride).fract()
-}
-
 /// The greatest absolute value.
 pub fn largest(values: impl IntoIterator<Item = f64>) -> f64 {
     values.into_iter().fold(0.0, |largest, value| largest.max(value.abs()))

@@ -2,9 +2,9 @@
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use super::Branch;
 use super::detection::{BranchSample, Detector};
 use super::equations::BranchEquations;
-use super::{Bifurcation, Branch};
 use crate::analysis::numeric::{Continuation, Curve, StepRule, Trial, between};
 
 const LONGEST_STEP: f64 = 0.04;
@@ -23,14 +23,13 @@ const MOST_POINTS: usize = 20_000;
 const SHOWN: f64 = 3.0;
 
 pub struct BranchTracer<'a> {
-    pub detector: Detector,
+    pub detector: Detector<'a>,
     pub range: [f64; 2],
     /// Each state's greatest size among the seeds.
     pub tops: Vec<f64>,
     /// How many times as far a branch is followed.
     pub reach: f64,
     pub cancel: &'a AtomicBool,
-    pub bifurcations: Vec<Bifurcation>,
     /// The values at which a branch was given up.
     pub lost: Vec<f64>,
 }
@@ -105,8 +104,8 @@ impl BranchTracer<'_> {
             }
             let closes = samples.len() > first + 8 && equations.passes(&here.point, &continuation.point, &seed.point);
             let next = if closes { seed.clone() } else { self.detector.sample(equations, continuation.point.clone()) };
-            samples.extend(self.detector.changes(equations, &here, &next, &mut self.bifurcations));
-            if next.is_negative && !self.detector.follows_negative {
+            samples.extend(self.detector.changes(equations, &here, &next));
+            if next.is_beyond_end {
                 return End::Open;
             }
             samples.push(next.clone());

@@ -5,7 +5,7 @@ use std::sync::atomic::AtomicBool;
 use super::{BifurcationKind, Cycle, Sweep};
 use crate::analysis::fate::{Detail, fates};
 use crate::analysis::numeric::{between, typical_sizes};
-use crate::analysis::{AnalysisError, Behavior, Stability};
+use crate::analysis::{AnalysisError, Behavior, Rhythm, Stability};
 use crate::model::{Setup, Symbol};
 use crate::solve::even_times;
 
@@ -41,11 +41,11 @@ pub fn survey(setup: &Setup, sweep: &Sweep, cancel: &AtomicBool) -> Result<Vec<C
 
     let mut cycles: Vec<Cycle> = Vec::new();
     for ((value, _), fate) in runs.iter().zip(fates) {
-        let Some(Behavior::Oscillating { period, ranges }) =
-            fate.filter(|fate| !fate.drifting).map(|fate| fate.behavior)
-        else {
+        let Some(Behavior::Oscillating { rhythm, ranges }) = fate.map(|fate| fate.behavior) else { continue };
+        if rhythm == Rhythm::Drifting {
             continue;
-        };
+        }
+        let period = rhythm.period();
         let cycle = Cycle { value: *value, ranges, period };
         match cycles.iter_mut().rev().take_while(|known| known.value == *value).find(|known| are_alike(known, &cycle)) {
             Some(known) if known.period.is_none() && period.is_some() => *known = cycle,

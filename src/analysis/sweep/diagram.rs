@@ -8,7 +8,7 @@ pub struct Sweep {
     pub range: [f64; 2],
     /// Those whose state has no negative coordinate, by value.
     pub points: Vec<Bifurcation>,
-    /// The others, on the branches that are followed below zero.
+    /// The others, where a state is negative that can change its sign.
     pub negative_points: Vec<Bifurcation>,
     /// A branch of populations ends where one of them would turn negative.
     pub branches: Vec<Branch>,
@@ -30,6 +30,8 @@ pub enum BifurcationKind {
     Transcritical,
     Pitchfork,
     Hopf,
+    /// Eigenvalues cross, and the test for no other kind holds.
+    Degenerate,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -68,6 +70,10 @@ pub enum SweepNote {
     ManyBranches,
     /// The orbits around an equilibrium close, so a cycle's size depends on the start.
     NeutralCycles,
+    /// At the Hopf point with this value the orbits close, so that no limit cycle is born there.
+    CenterAt(f64),
+    /// The pitchfork at this value has an arm on which a population would be negative.
+    HiddenArm(f64),
 }
 
 impl BifurcationKind {
@@ -77,6 +83,7 @@ impl BifurcationKind {
             Self::Transcritical => "transcritical",
             Self::Pitchfork => "pitchfork",
             Self::Hopf => "hopf",
+            Self::Degenerate => "degenerate",
         }
     }
 }

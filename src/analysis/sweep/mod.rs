@@ -1,14 +1,16 @@
 //! The equilibria and cycles along one parameter, and the points where they change.
 //!
 //! Searches at a few dozen values give [`seeds`]. From each that is on no known branch, a [`branch`] of its
-//! [`equations`] is continued both ways, with the [`detection`] of bifurcations on the way. Runs from beside the
-//! branches give the [`cycles`].
+//! [`equations`] is continued both ways, with the [`detection`] of bifurcations and their [`naming`] on
+//! the way. Runs from beside the branches give the [`cycles`].
 
 mod branch;
 mod cycles;
 mod detection;
 mod diagram;
 mod equations;
+mod naming;
+mod notes;
 mod seeds;
 #[cfg(test)]
 mod tests;

@@ -1,7 +1,7 @@
 //! What a run does in the end. Every front end takes this sentence from here.
 
 use super::prose_number;
-use crate::analysis::{Behavior, BehaviorKind, Fate};
+use crate::analysis::{Behavior, BehaviorKind, Fate, Rhythm};
 use crate::present::{Medium, Voice, Worded, markup, say};
 
 const MOST_NAMED: usize = 6;
@@ -40,25 +40,12 @@ pub fn fate(fate: &Fate, states: &[String], voice: Voice) -> String {
             let place = survivors(&|at| equals(&states[at], state[at], voice));
             say!(voice, "settles at {place}", "решение выходит на равновесие {place}")
         }
-        Behavior::Oscillating { period, ranges } => {
-            let ranges = survivors(&|at| range(&states[at], ranges[at], voice));
-            match period.map(|period| voice.number(period, DIGITS)) {
-                _ if fate.drifting => say!(
-                    voice,
-                    "oscillates, and is still changing at {horizon}: {ranges}",
-                    "решение колеблется, и при {horizon} размах ещё меняется: {ranges}"
-                ),
-                Some(period) => say!(
-                    voice,
-                    "cycles with period {period}: {ranges}",
-                    "решение колеблется с периодом {period}: {ranges}"
-                ),
-                None => say!(
-                    voice,
-                    "oscillates with no period found by {horizon}: {ranges}",
-                    "решение колеблется, но до {horizon} период не обнаружен: {ranges}"
-                ),
-            }
+        Behavior::Oscillating { rhythm, ranges } => {
+            format!(
+                "{}: {}",
+                oscillation(*rhythm, &horizon, voice),
+                survivors(&|at| range(&states[at], ranges[at], voice))
+            )
         }
         Behavior::Unbounded { state } => {
             let name = voice.name(&states[*state]);
@@ -66,6 +53,14 @@ pub fn fate(fate: &Fate, states: &[String], voice: Voice) -> String {
                 return say!(voice, "{name} falls below 0 without bound", "{name} неограниченно убывает ниже нуля");
             }
             say!(voice, "{name} grows without bound", "{name} неограниченно растёт")
+        }
+        Behavior::Heteroclinic { states: visited } => {
+            let visited = voice.abridged(visited.iter().map(|state| voice.name(&states[*state])), MOST_NAMED);
+            say!(
+                voice,
+                "has not settled, and nears a heteroclinic cycle: {visited} are rare in turn, for ever longer",
+                "режим не устанавливается, решение приближается к гетероклиническому циклу: {visited} по очереди почти исчезают, и каждый раз на всё больший срок"
+            )
         }
         Behavior::Undecided => match &fate.failure {
             Some(failure) => return failure.words(voice),
@@ -78,6 +73,38 @@ pub fn fate(fate: &Fate, states: &[String], voice: Voice) -> String {
         1 => say!(voice, "{gone} dies out; {course}", "{gone} вымирает; {course}"),
         2..=MOST_NAMED => say!(voice, "{gone} die out; {course}", "{gone} вымирают; {course}"),
         many => say!(voice, "{many} states die out; {course}", "вымирает популяций: {many}; {course}"),
+    }
+}
+
+fn oscillation(rhythm: Rhythm, horizon: &str, voice: Voice) -> String {
+    match rhythm {
+        Rhythm::Periodic { period } => {
+            let period = voice.number(period, DIGITS);
+            say!(voice, "cycles with period {period}", "решение колеблется с периодом {period}")
+        }
+        Rhythm::Chaotic { lyapunov } => {
+            let exponent = voice.number(lyapunov, 2);
+            say!(
+                voice,
+                "moves chaotically, with largest Lyapunov exponent {exponent}",
+                "движение хаотично, старший показатель Ляпунова равен {exponent}"
+            )
+        }
+        Rhythm::QuasiPeriodic { .. } => say!(
+            voice,
+            "moves quasi-periodically, with no period by {horizon} and no positive Lyapunov exponent",
+            "движение квазипериодично: до {horizon} период не обнаружен, а положительных показателей Ляпунова нет"
+        ),
+        Rhythm::Drifting => say!(
+            voice,
+            "oscillates, and is still changing at {horizon}",
+            "решение колеблется, и при {horizon} размах ещё меняется"
+        ),
+        Rhythm::Irregular => say!(
+            voice,
+            "oscillates with no period found by {horizon}",
+            "решение колеблется, но до {horizon} период не обнаружен"
+        ),
     }
 }
 

@@ -3,7 +3,8 @@
 use nalgebra::Complex;
 use serde_json::{Value, json};
 
-use crate::analysis::{Bifurcation, Branch, BranchPoint, Cycle, Equilibria, Equilibrium, Family, Sweep, Total};
+use crate::analysis::{Attraction, Rhythm, Sweep, Total};
+use crate::analysis::{Behavior, Bifurcation, Branch, BranchPoint, Cycle, Equilibria, Equilibrium, Family, Fate};
 use crate::model::System;
 use crate::present::{Voice, Worded};
 
@@ -49,13 +50,46 @@ fn equilibrium(point: &Equilibrium, system: &System) -> Value {
 fn family(family: &Family, system: &System) -> Value {
     let path = family.path.iter().zip(&family.across);
     let path = path.map(|(state, across)| json!({"state": by_state(system, state), "stability": across.name()}));
+    // JSON writes an infinite end as null.
+    let attracts_where = match &family.attraction {
+        Some(Attraction::Where { weights, intervals }) => {
+            json!({"weights": by_state(system, weights), "intervals": intervals})
+        }
+        Some(Attraction::Examples { .. }) | None => Value::Null,
+    };
     json!({
         "dimension": family.dimension,
         "ends": family.ends.iter().flatten().map(|end| by_state(system, end)).collect::<Value>(),
         "unbounded": family.ends.contains(&None),
         "across": family.summary().name(),
+        "attracts_where": attracts_where,
         "path": path.collect::<Value>(),
     })
+}
+
+/// A field that does not apply to the fate is left out.
+#[allow(dead_code, reason = "the command is about to use it")]
+pub fn fate_json(fate: &Fate, system: &System) -> Value {
+    let mut fields = match &fate.behavior {
+        Behavior::Steady { state } => json!({"fate": "equilibrium", "state": by_state(system, state)}),
+        Behavior::Oscillating { rhythm, ranges } => {
+            let mut fields = match rhythm {
+                Rhythm::Periodic { period } => json!({"fate": "cycle", "period": period}),
+                Rhythm::QuasiPeriodic { lyapunov } => json!({"fate": "quasi-periodic", "lyapunov": lyapunov}),
+                Rhythm::Chaotic { lyapunov } => json!({"fate": "chaos", "lyapunov": lyapunov}),
+                Rhythm::Drifting | Rhythm::Irregular => json!({"fate": "undecided"}),
+            };
+            let ranges = ranges.iter().map(|[low, high]| json!({"low": low, "high": high}));
+            fields["range"] = system.states.iter().cloned().zip(ranges).collect();
+            fields
+        }
+        Behavior::Unbounded { state } => json!({"fate": "unbounded", "unbounded": system.states[*state]}),
+        Behavior::Heteroclinic { .. } | Behavior::Undecided => json!({"fate": "undecided"}),
+    };
+    fields["extinct"] = list(&fate.extinct, |state| system.states[*state].as_str().into());
+    fields["horizon"] = fate.horizon.into();
+    fields["text"] = super::fate::fate(fate, &system.states, Voice::ENGLISH).into();
+    fields
 }
 
 pub fn sweep_json(sweep: &Sweep, system: &System) -> Value {

@@ -2,17 +2,13 @@
 
 mod equilibria;
 mod error;
-#[allow(dead_code, reason = "the front ends are about to use it")]
 mod family;
 mod fate;
-#[allow(dead_code, reason = "each call goes with its last caller")]
-pub mod former;
 mod json;
 mod sweep;
 
 pub use equilibria::{eigenvalues, total, verdict};
-#[allow(unused_imports, reason = "the front ends are about to use it")]
-pub use family::family;
+pub use family::{across, family};
 pub use fate::fate;
 pub use json::{equilibria_json, sweep_json};
 

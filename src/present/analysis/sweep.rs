@@ -13,6 +13,7 @@ impl Worded for BifurcationKind {
             (Self::Fold, _) => (self.name(), "складка"),
             (Self::Hopf, _) => (self.name(), "Хопфа"),
             (Self::Transcritical, _) => (self.name(), "транскритическая"),
+            (Self::Degenerate, _) => (self.name(), "вырожденная"),
             (Self::Pitchfork, _) => (self.name(), "вилка"),
         };
         voice.pick(english, russian).into()
@@ -58,6 +59,25 @@ impl Worded for SweepNote {
                 "there are too many branches to follow them all",
                 "ветвей слишком много, и прослежены не все"
             ),
+            Self::CenterAt(value) => {
+                let value = voice.number(*value, DIGITS);
+                say!(
+                    voice,
+                    "the Hopf point at {value} is degenerate: the orbits close there, and no limit cycle is born",
+                    "бифуркация Хопфа при значении {value} вырождена: траектории замкнуты, и предельный цикл не рождается"
+                )
+            }
+            Self::HiddenArm(value) => {
+                let value = voice.number(*value, DIGITS);
+                let fault = say!(
+                    voice,
+                    "the pitchfork at {value} has a second arm below 0, where no population can be",
+                    "у вилки при значении {value} есть вторая ветвь ниже нуля, где популяция существовать не может"
+                );
+                let mend =
+                    voice.pick("a negative start value shows it", "она видна при отрицательном начальном значении");
+                voice.mend(fault, mend, mend)
+            }
             Self::NeutralCycles => say!(
                 voice,
                 "the cycles are neutral: their size depends on the start",

@@ -122,11 +122,13 @@ pub fn family(states: &[String], family: &Family, voice: Voice) -> String {
 }
 
 /// A family in the room of a table's row.
-pub fn family_in_brief(family: &Family, voice: Voice, digits: Digits) -> String {
+pub fn family_in_brief(states: &[String], family: &Family, voice: Voice, digits: Digits) -> String {
     let end = |end: &Option<Vec<f64>>| end.as_ref().map_or("∞".into(), |end| place(end, digits.minor(3), voice));
     let ends: Vec<String> = family.ends.iter().map(end).collect();
-    let across = family.summary().words(voice);
+    let across = analysis::across(family, states, voice);
     match (family.dimension, &ends[..]) {
+        // Where it attracts is worth more of a short row than where it lies.
+        _ if family.attraction.is_some() => say!(voice, "a family that {across}", "семейство: {across}"),
         (1, [from, to]) => say!(voice, "line {from} to {to}; {across}", "линия от {from} до {to}; {across}"),
         (dimension, _) => {
             say!(voice, "family of dimension {dimension}; {across}", "семейство размерности {dimension}; {across}")

@@ -1,11 +1,8 @@
 //! An ensemble's statistics, as people read them.
 
-use std::io::{self, Write};
-
 use super::StochasticError;
 use super::statistics::Statistics;
 use super::tally::Tally;
-use crate::text::{csv_cell, exact};
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Ensemble {
@@ -80,24 +77,6 @@ impl Ensemble {
             events: statistics.events,
             stopped: statistics.stopped.clone(),
         }
-    }
-
-    pub fn write_csv(&self, names: &[String], out: &mut impl Write) -> io::Result<()> {
-        out.write_all(b"t")?;
-        for name in names {
-            for column in ["mean", "sd", "q05", "q50", "q95", "extinct"] {
-                write!(out, ",{}", csv_cell(&format!("{name}_{column}")))?;
-            }
-        }
-        for (row, time) in self.times.iter().enumerate() {
-            write!(out, "\n{}", exact(*time))?;
-            for one in &self.species {
-                for column in [&one.mean, &one.sd, &one.q05, &one.q50, &one.q95, &one.extinct] {
-                    write!(out, ",{}", exact(column[row]))?;
-                }
-            }
-        }
-        out.write_all(b"\n")
     }
 }
 

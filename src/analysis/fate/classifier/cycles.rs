@@ -1,10 +1,18 @@
 //! Verdicts from comparing a run's last epochs: cycles, chaos, damped spirals and who fades beside them.
 
-use super::{Classifier, WINDOW};
+use super::{Classifier, FEWEST_PEAKS, WINDOW};
 use crate::analysis::fate::epoch::{Epoch, StateRecord};
 use crate::analysis::fate::limit::{Limit, NEUTRAL};
 use crate::analysis::numeric::{Equations, largest};
-use crate::analysis::{Behavior, Fate};
+use crate::analysis::{Behavior, Fate, Rhythm};
+
+/// Troughs on a heteroclinic cycle: their least depth in e-folds, by what factor that grows from epoch to epoch, and
+/// how many e-folds below its top a state counts as back.
+const BOTTOMLESS: f64 = 1000.0;
+const DEEPENING: f64 = 2.0;
+const NEAR_TOP: f64 = 3.0;
+/// After a trough of this many e-folds, time has too few digits left for the peak that follows.
+const UNRESOLVED: f64 = 1e8;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Trend {
@@ -54,6 +62,9 @@ impl Classifier<'_> {
     }
 
     pub(super) fn by_epochs(&self, rates: &mut Equations) -> Option<Fate> {
+        if let Some(fate) = self.by_deepening_troughs() {
+            return Some(fate);
+        }
         let trends = self.trends().filter(|trends| !trends.contains(&Trend::Open))?;
         if !trends.contains(&Trend::Repeats) {
             let state = |state: usize| if trends[state] == Trend::Vanishes { 0.0 } else { self.value(state) };
@@ -64,7 +75,31 @@ impl Classifier<'_> {
             .focus(rates)
             .is_some_and(|(_, damping)| damping > 0.0 && damping * self.between_epochs() < 20.0 * self.rules.repeat);
         let fate = self.oscillating(&trends);
-        (!too_early && matches!(fate.behavior, Behavior::Oscillating { period: Some(_), .. })).then_some(fate)
+        (!too_early && matches!(fate.rhythm(), Some(Rhythm::Periodic { .. }))).then_some(fate)
+    }
+
+    /// A heteroclinic cycle: several states come back to their tops from troughs that deepen without limit.
+    fn by_deepening_troughs(&self) -> Option<Fate> {
+        let [.., first, before, last] = &self.past[..] else { return None };
+        let takes_turns = |state: &usize| {
+            let top = self.tracks[*state].top;
+            let depths = [first, before, last].map(|epoch| top - epoch.records[*state].low);
+            let returns = |epoch: &&Epoch| epoch.records[*state].high > top - NEAR_TOP;
+            self.is_log(*state)
+                && depths[2] > BOTTOMLESS
+                && depths.windows(2).all(|pair| pair[1] > DEEPENING * pair[0])
+                && [before, last].iter().all(returns)
+        };
+        if self.rules.forced_until.is_some() || (0..self.tracks.len()).filter(takes_turns).count() < 2 {
+            return None;
+        }
+        let takes_part = |state: &usize| {
+            let top = self.tracks[*state].top;
+            let [before, last] = [before, last].map(|epoch| &epoch.records[*state]);
+            self.is_log(*state) && last.low < top - BOTTOMLESS && before.high.max(last.high) > top - NEAR_TOP
+        };
+        let states = (0..self.tracks.len()).filter(takes_part).collect();
+        Some(self.verdict(Behavior::Heteroclinic { states }, |state| self.top(state) == 0.0))
     }
 
     fn between_epochs(&self) -> f64 {
@@ -75,11 +110,12 @@ impl Classifier<'_> {
     fn focus(&self, rates: &mut Equations) -> Option<(Vec<f64>, f64)> {
         let last = self.past.last().filter(|_| self.rules.forced_until.is_none())?;
         let mean = |(state, record): (usize, &StateRecord)| self.decode(state, record.area / (last.to - last.from));
-        let Limit::Rest { state, shares, speed } =
-            self.limit_from(rates, last.records.iter().enumerate().map(mean).collect())?
-        else {
-            return None;
-        };
+        let mut limit = self.limit_from(rates, last.records.iter().enumerate().map(mean).collect())?;
+        // A mean of logarithms lacks the run's totals, and so leads to another point of a family.
+        if limit.is_on_family() {
+            limit = self.limit_from(rates, self.state()).unwrap_or(limit);
+        }
+        let Limit::Rest { state, shares, speed } = limit else { return None };
         let turning = shares.iter().find(|share| share.im != 0.0)?;
         (shares[0].re <= NEUTRAL).then_some((state, if turning.re < -NEUTRAL { -turning.re * speed } else { 0.0 }))
     }
@@ -113,7 +149,10 @@ impl Classifier<'_> {
     /// Chaos, or a cycle that is still being approached.
     pub(super) fn by_recurrence(&self, rates: &mut Equations) -> Option<Fate> {
         let (mut trends, [.., first, before, last]) = (self.trends()?, &self.past[..]) else { return None };
-        if self.turns() < 5 {
+        let is_unresolved = |(state, record): (usize, &StateRecord)| {
+            self.is_log(state) && trends[state] == Trend::Open && record.amplitude() > UNRESOLVED
+        };
+        if self.turns() < FEWEST_PEAKS || last.records.iter().enumerate().any(is_unresolved) {
             return None;
         }
         rates.set_parameters(&self.parameters);
@@ -130,7 +169,7 @@ impl Classifier<'_> {
             let early_top = records[2].time_of_high - last.from < 0.2 * (last.to - last.from);
             // A decline that ends above zero slows sooner than its level falls.
             let lasting = pace(1) < 0.0 && pace(1) / pace(0) > 0.8 * ((levels[2] - levels[0]) / 2.0).exp();
-            let steadily = records[2].peaks.windows(2).filter(|pair| pair[1].1 > pair[0].1).count() == 0;
+            let steadily = records[2].peaks.windows(2).filter(|pair| pair[1].value > pair[0].value).count() == 0;
             if sinks && early_top && lasting && (steadily || levels[2] < levels[0] - 3.0) {
                 *trend = Trend::Vanishes;
             } else if widens && levels[2] > levels[1] + 0.3 && !self.is_log(state) {
@@ -162,9 +201,11 @@ impl Classifier<'_> {
         });
         let ranges = records.iter().enumerate().map(range).collect();
         let drifting = records.iter().zip(trends).any(|(record, trend)| *trend == Trend::Open && record.drifts());
-        Fate {
-            drifting,
-            ..self.verdict(Behavior::Oscillating { period, ranges }, |state| trends[state] == Trend::Vanishes)
-        }
+        let rhythm = match period {
+            _ if drifting => Rhythm::Drifting,
+            Some(period) => Rhythm::Periodic { period },
+            None => Rhythm::Irregular,
+        };
+        self.verdict(Behavior::Oscillating { rhythm, ranges }, |state| trends[state] == Trend::Vanishes)
     }
 }

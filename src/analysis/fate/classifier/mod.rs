@@ -5,33 +5,34 @@
 
 mod cycles;
 
+use std::sync::atomic::AtomicBool;
+
 use super::epoch::{Epoch, Sample};
 use super::limit::{Limit, MINOR, NEUTRAL, Scales, find_limit};
+use super::plan::{Plan, Rules};
 use super::{Behavior, Fate};
-use crate::analysis::numeric::{Equations, largest};
+use crate::analysis::numeric::{Equations, eigenvalues, largest};
+use crate::model::Setup;
 use crate::solve::{Coordinate, Failure};
 
 /// Samples between two looks at whether the run is calm.
 const WINDOW: usize = 12;
 /// The relative way that a calm state covers in a window.
 const CALM: f64 = 0.25;
+/// With fewer in its last epoch, a run is not taken to oscillate.
+pub const FEWEST_PEAKS: usize = 5;
 const FIRST_EPOCH: usize = 8 * WINDOW;
+/// The shares of its greatest value at which a plain stage nears the solver's floor: if it is known to stay positive,
+/// and if it is not.
+const DEEP: f64 = 1e-12;
+const DEEP_IF_SIGNED: f64 = 1e-4;
+/// How near, relatively, a run must be to its limit on a family, for long steps to end where it would.
+const NEAR_LIMIT: f64 = 1e-3;
 
-/// What all runs of one batch share.
-pub struct Rules {
-    pub coordinates: Vec<Coordinate>,
-    pub never_negative: Vec<bool>,
-    pub huge: f64,
-    /// The solver's relative tolerance.
-    pub tolerance: f64,
-    /// The share of its amplitude to which a cycle must repeat.
-    pub repeat: f64,
-    /// Whether the place where a run stops on a family matters.
-    pub exact_limit: bool,
-    /// Whether a rate jumps with the state, which can stop a run that seems to escape.
-    pub has_thresholds: bool,
-    /// For a model that depends on time: nothing is decided before this.
-    pub forced_until: Option<f64>,
+pub enum Finding {
+    Fate(Fate),
+    /// Coupled stages need logarithms.
+    TooDeep,
 }
 
 struct Track {
@@ -46,6 +47,7 @@ struct Track {
 
 pub struct Classifier<'a> {
     rules: &'a Rules,
+    cancel: &'a AtomicBool,
     parameters: Vec<f64>,
     tracks: Vec<Track>,
     origin: f64,
@@ -58,14 +60,17 @@ pub struct Classifier<'a> {
 }
 
 impl<'a> Classifier<'a> {
-    pub fn new(rules: &'a Rules, parameters: &[f64], time: f64, solved: &[f64]) -> Self {
+    pub fn new(plan: &'a Plan, setup: &Setup, solved: &[f64]) -> Self {
+        let rules = &plan.rules;
+        let time = setup.from;
         let track = |(value, coordinate): (&f64, &Coordinate)| {
             let top = if *coordinate == Coordinate::Log { *value } else { value.abs() };
             Track { last: Sample { value: *value, rate: 0.0 }, top, travel: 0.0, at_window: *value, pace: 0.0 }
         };
         Self {
             rules,
-            parameters: parameters.to_vec(),
+            cancel: plan.cancel,
+            parameters: setup.parameters().to_vec(),
             tracks: solved.iter().zip(&rules.coordinates).map(track).collect(),
             origin: time,
             window_from: time,
@@ -110,8 +115,24 @@ impl<'a> Classifier<'a> {
         (self.rules.forced_until.is_none() && rates.misfit(start) <= 1e-15).then(|| self.steady(start.to_vec()))
     }
 
-    pub fn review(&mut self, rates: &mut Equations) -> Option<Fate> {
+    pub fn review(&mut self, rates: &mut Equations) -> Option<Finding> {
+        let is_too_deep = self.rules.watched.iter().any(|state| self.has_sunk(*state));
         let calm = self.close_window();
+        self.decide(rates, calm).map(Finding::Fate).or(is_too_deep.then_some(Finding::TooDeep))
+    }
+
+    /// Whether a state that was never negative has stayed very small all through the window.
+    fn has_sunk(&self, state: usize) -> bool {
+        let Track { last, top, travel, .. } = self.tracks[state];
+        if self.rules.never_negative[state] {
+            return last.value < DEEP * top;
+        }
+        let depth = DEEP_IF_SIGNED * top;
+        let was_negative = |epoch: &Epoch| epoch.records[state].low < -depth;
+        last.value.abs() + travel < depth && !self.past.iter().chain([&self.epoch]).any(was_negative)
+    }
+
+    fn decide(&mut self, rates: &mut Equations, calm: bool) -> Option<Fate> {
         if let Some(state) = (0..self.tracks.len()).find(|state| self.value(*state).abs() > self.rules.huge) {
             return Some(self.unbounded(state, self.value(state) > 0.0));
         }
@@ -203,21 +224,28 @@ impl<'a> Classifier<'a> {
             rates,
             &start,
             &Scales { tops: &tops, never_negative: &self.rules.never_negative, huge: self.rules.huge },
+            self.cancel,
         )
     }
 
-    fn distance(&self, other: &[f64]) -> f64 {
-        largest((0..other.len()).map(|state| (other[state] - self.value(state)) / self.top(state)))
+    /// A survivor's distance counts relative to its own size, however small that has become.
+    fn distance(&self, limit: &[f64]) -> f64 {
+        let relative = |(state, limit): (usize, &f64)| {
+            let survives = self.rules.never_negative[state] && *limit > 0.0;
+            (limit - self.value(state)) / if survives { limit.max(self.value(state)) } else { self.top(state) }
+        };
+        largest(limit.iter().enumerate().map(relative))
     }
 
     fn by_limit(&self, rates: &mut Equations, exact: bool) -> Option<Fate> {
-        match self.limit_from(rates, self.state())? {
+        let limit = self.limit_from(rates, self.state())?;
+        let on_family = limit.is_on_family();
+        match limit {
             Limit::Escapes { state, upward } => Some(self.unbounded(state, upward)),
             Limit::Rest { state, shares, .. } => {
                 let holds =
                     shares.iter().all(|share| share.re < -NEUTRAL || (share.re <= NEUTRAL && share.im.abs() < 1e-4));
-                let on_family = shares.iter().any(|share| share.l1_norm() <= NEUTRAL);
-                (holds && !(exact && on_family && self.distance(&state) > 1e-3)).then(|| self.steady(state))
+                (holds && !(exact && on_family && self.distance(&state) > NEAR_LIMIT)).then(|| self.steady(state))
             }
         }
     }
@@ -240,6 +268,13 @@ impl<'a> Classifier<'a> {
                 .flatten()
         });
         verdict.unwrap_or_else(|| self.undecided())
+    }
+
+    /// The mean step times the fastest rate at which a disturbance of the present state decays.
+    pub fn stiffness(&self, rates: &mut Equations) -> f64 {
+        rates.set_parameters(&self.parameters);
+        let fastest = eigenvalues(&rates.jacobian(&self.state())).last().map_or(0.0, |value| -value.re);
+        fastest * (self.time() - self.origin) / self.samples as f64
     }
 
     pub fn undecided(&self) -> Fate {
@@ -275,7 +310,7 @@ impl<'a> Classifier<'a> {
 
     fn verdict(&self, behavior: Behavior, is_extinct: impl Fn(usize) -> bool) -> Fate {
         let extinct = (0..self.tracks.len()).filter(|state| is_extinct(*state)).collect();
-        Fate { behavior, extinct, horizon: self.time(), drifting: false, failure: None }
+        Fate { behavior, extinct, horizon: self.time(), failure: None }
     }
 
     fn steady(&self, state: Vec<f64>) -> Fate {

@@ -44,7 +44,8 @@ fn list(tab: &Tab, found: &Equilibria, voice: Voice, digits: Digits, is_tight: b
     if page.rows_below > 0 {
         page.rows_below += found.families.len();
     } else {
-        let cells = found.families.iter().map(|family| vec![equilibria::family_in_brief(family, voice, digits)]);
+        let cells =
+            found.families.iter().map(|family| vec![equilibria::family_in_brief(states, family, voice, digits)]);
         page.table.rows.extend(cells.map(|cells| Row { cells, tone: Tone::Plain, mark: Some(Mark::Line(Ink::Good)) }));
     }
     page.caption = equilibria::search_in_brief(states, found, voice);
