@@ -8,13 +8,16 @@ use super::numeric::largest;
 use super::plane::Window;
 use super::{Equilibria, Equilibrium, Kind};
 use crate::model::Setup;
-use crate::solve::{Options, Problem, Step, integrate};
+use crate::solve::{Options, Problem, Span, Step, integrate};
 
 /// Distances are shares of the view.
 const FIRST_OFFSET: f64 = 1e-5;
 const SPACING: f64 = 0.01;
 const MOST_STEPS: usize = 600;
 const MOST_SADDLES: usize = 16;
+/// In the saddle's own time scale, how long an orbit is followed at most.
+const LONGEST_TIME: f64 = 2000.0;
+const TOLERANCE: f64 = 1e-7;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Separatrix {
@@ -55,7 +58,7 @@ pub fn separatrices(
                 let problem = Problem {
                     start: &start,
                     from: 0.0,
-                    to: 2000.0 / value.re.abs(),
+                    to: LONGEST_TIME / value.re.abs(),
                     backward: value.re < 0.0,
                     ..setup.into()
                 };
@@ -78,7 +81,7 @@ fn follow(problem: Problem, window: Window, equilibria: &Equilibria, cancel: &At
     let mut left = false;
     let mut steps = 0;
     let mut observer = |step: &dyn Step| {
-        let (from, to) = step.span();
+        let Span { from, to } = step.span();
         let mut state = [0.0; 2];
         step.state_at(to, &mut state);
         let here = place(&state);
@@ -97,5 +100,5 @@ fn follow(problem: Problem, window: Window, equilibria: &Equilibria, cancel: &At
             ControlFlow::Continue(())
         }
     };
-    integrate(problem, &Options { rtol: 1e-7, ..Options::default() }, cancel, &mut observer);
+    integrate(problem, &Options { rtol: TOLERANCE, ..Options::default() }, cancel, &mut observer);
 }

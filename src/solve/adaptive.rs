@@ -12,7 +12,9 @@ use super::flow::Flow;
 use super::sliding::{SlidingMode, absorb_at_zero};
 use super::steps::{Accepted, Standstill, crossing};
 use super::tolerance::Tolerances;
-use super::{Cause, Coordinate, Failure, Method, Observer, Options, Outcome, Position, Problem, SumFinder, Switches};
+use super::{
+    Cause, Coordinate, Failure, Method, Observer, Options, Outcome, Position, Problem, Span, SumFinder, Switches,
+};
 use super::{choose_coordinates, coupled_stages, stays_non_negative};
 
 /// Beyond this a state counts as unbounded.
@@ -135,7 +137,7 @@ impl Integration<'_> {
             if resume > end {
                 self.time = resume;
                 self.spend_step()?;
-                let step = Standstill { span: (end, resume), flow: &self.flow, solved: &self.solved };
+                let step = Standstill { span: Span { from: end, to: resume }, flow: &self.flow, solved: &self.solved };
                 self.observer.observe(&step).map_break(|()| Ending::ByObserver)?;
             }
         }
@@ -163,7 +165,7 @@ impl Integration<'_> {
     /// The state that changes fastest for its size, and that relative rate.
     fn fastest(&self) -> (usize, f64) {
         let mut rates = vec![0.0; self.solved.len()];
-        self.flow.rates(self.time - self.flow.segment.get().0, &self.solved, &mut rates);
+        self.flow.rates(self.time - self.flow.segment.get().from, &self.solved, &mut rates);
         let relative =
             rates.iter().enumerate().map(|(state, rate)| rate / self.tolerances.size(state, self.solved[state]));
         relative.enumerate().max_by(|a, b| a.1.abs().total_cmp(&b.1.abs())).unwrap_or((0, 0.0))
@@ -173,7 +175,7 @@ impl Integration<'_> {
         self.take_logarithms();
         let flow = &*Rc::clone(&self.flow);
         let origin = self.time;
-        flow.segment.set((origin, end));
+        flow.segment.set(Span { from: origin, to: end });
         self.settle();
         let start = self.solved.clone();
         flow.undefined.set(None);
@@ -204,7 +206,7 @@ impl Integration<'_> {
             }
             let crossing = flow.has_thresholds().then(|| crossing(flow, raw, &sides)).flatten();
             flipped = crossing.is_some();
-            ending = self.accept(raw, crossing, (origin, end));
+            ending = self.accept(raw, crossing);
             if ending.is_break()
                 || flipped
                 || !self.sinking.is_empty()
@@ -348,7 +350,8 @@ impl Integration<'_> {
     }
 
     /// Takes a step up to its end, a `crossing` or an overflow, and shows it to the observer.
-    fn accept(&mut self, raw: &RawStep, crossing: Option<f64>, (origin, end): (f64, f64)) -> ControlFlow<Ending> {
+    fn accept(&mut self, raw: &RawStep, crossing: Option<f64>) -> ControlFlow<Ending> {
+        let Span { from: origin, to: end } = self.flow.segment.get();
         let mut until = crossing.unwrap_or(raw.to);
         let mut overflow = None;
         for (state, (before, after)) in self.solved.iter().zip(raw.end).enumerate() {
@@ -362,16 +365,16 @@ impl Integration<'_> {
             }
         }
         let reached = until >= (end - origin) * (1.0 - 4.0 * f64::EPSILON);
-        let span = (self.time, if reached { end } else { (origin + until).min(end) });
+        let span = Span { from: self.time, to: if reached { end } else { (origin + until).min(end) } };
         let sinks =
             |state: &usize| raw.end[*state] < self.solved[*state] && self.tolerances.is_deep(*state, raw.end[*state]);
         self.sinking = self.stages.iter().copied().filter(sinks).collect();
         raw.solved_at(until, &mut self.solved);
-        self.time = span.1;
+        self.time = span.to;
         if !reached || self.last_step.is_none() {
             self.last_step = Some(raw.to - raw.from);
         }
-        if span.1 > span.0 {
+        if span.to > span.from {
             self.observer
                 .observe(&Accepted { span, origin, raw, flow: &self.flow })
                 .map_break(|()| Ending::ByObserver)?;

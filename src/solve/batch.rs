@@ -18,6 +18,11 @@ const STAGES: [&[f64]; 6] = [
 const ERROR: [f64; 7] =
     [71.0 / 57600.0, 0.0, -71.0 / 16695.0, 71.0 / 1920.0, -17253.0 / 339_200.0, 22.0 / 525.0, -1.0 / 40.0];
 
+/// A step may be stretched by this factor to land on a stop.
+const STRETCH: f64 = 1.05;
+/// The relative change that a first step aims at.
+const FIRST_CHANGE: f64 = 0.05;
+
 /// What one lane is to solve.
 pub struct LaneRun<'a> {
     pub time: f64,
@@ -40,6 +45,13 @@ pub struct Progress {
     pub failed: Mask,
 }
 
+/// Errors are compared with `floor + share·|state|`.
+#[derive(Clone, Copy)]
+struct ErrorScale {
+    floor: Lanes,
+    share: Lanes,
+}
+
 pub struct LaneSolver<'a> {
     tape: &'a Tape,
     registers: Registers<Lanes>,
@@ -52,8 +64,8 @@ pub struct LaneSolver<'a> {
     state: Vec<Lanes>,
     /// For each state, its rates at the seven stages.
     slopes: Vec<[Lanes; 7]>,
-    /// For each steering state, the size that errors are compared with is `.0 + .1·|state|`.
-    sizes: Vec<(Lanes, Lanes)>,
+    /// One for each steering state.
+    sizes: Vec<ErrorScale>,
     running: Mask,
     changed: bool,
 }
@@ -74,7 +86,7 @@ impl<'a> LaneSolver<'a> {
             attempts_left: zero,
             state: vec![zero; states],
             slopes: vec![[zero; 7]; states],
-            sizes: vec![(zero, zero); steering],
+            sizes: vec![ErrorScale { floor: zero, share: zero }; steering],
             running: Mask::default(),
             changed: false,
         }
@@ -86,7 +98,7 @@ impl<'a> LaneSolver<'a> {
         self.tolerance.0[lane] = run.tolerance;
         self.attempts_left.0[lane] = run.budget as f64;
         self.state.iter_mut().zip(run.state).for_each(|(slot, value)| slot.0[lane] = *value);
-        for ((floor, share), given) in self.sizes.iter_mut().zip(run.floors) {
+        for (ErrorScale { floor, share }, given) in self.sizes.iter_mut().zip(run.floors) {
             (floor.0[lane], share.0[lane]) = given.map_or((1.0, 0.0), |floor| (floor, 1.0));
         }
         self.set_parameters(lane, run.parameters);
@@ -160,7 +172,7 @@ impl<'a> LaneSolver<'a> {
             self.restart();
         }
         let left = self.stop - self.time;
-        let lands = Mask::of(|lane| self.step.0[lane] * 1.05 >= left.0[lane]);
+        let lands = Mask::of(|lane| self.step.0[lane] * STRETCH >= left.0[lane]);
         let step = pick(lands, left, self.step);
         let end = pick(lands, self.stop, self.time + self.step);
 
@@ -178,7 +190,7 @@ impl<'a> LaneSolver<'a> {
 
         let mut error = Lanes::default();
         let reached = self.registers.states_mut();
-        for (index, (floor, share)) in self.sizes.iter().enumerate() {
+        for (index, ErrorScale { floor, share }) in self.sizes.iter().enumerate() {
             let size = *floor + *share * self.state[index].abs().max(reached[index].abs());
             let relative = weighted(&ERROR, &self.slopes[index]) * step / (size * self.tolerance);
             error = error + relative * relative;
@@ -214,10 +226,10 @@ impl<'a> LaneSolver<'a> {
         self.registers.states_mut().copy_from_slice(&self.state);
         self.evaluate(self.time, 0);
         let mut speed = Lanes::default();
-        for (index, (floor, share)) in self.sizes.iter().enumerate() {
+        for (index, ErrorScale { floor, share }) in self.sizes.iter().enumerate() {
             speed = speed + self.slopes[index][0].abs() / (*floor + *share * self.state[index].abs());
         }
-        let first_step = (Lanes::splat(0.05) / speed).min(self.stop - self.time);
+        let first_step = (Lanes::splat(FIRST_CHANGE) / speed).min(self.stop - self.time);
         self.step = pick(Mask::of(|lane| self.step.0[lane] == 0.0), first_step, self.step);
     }
 

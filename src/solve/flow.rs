@@ -3,7 +3,7 @@
 use std::cell::{Cell, OnceCell, RefCell};
 
 use super::sliding::{SlidingMode, VectorField};
-use super::{Coordinate, InvariantSum, Position, Problem, keep_sums, transform_rates};
+use super::{Coordinate, InvariantSum, Position, Problem, Span, keep_sums, transform_rates};
 use crate::model::algebra::{Arena, Id};
 use crate::model::eval::{Registers, Tape};
 
@@ -19,7 +19,7 @@ pub struct Flow<'a> {
     thresholds: Option<Evaluator>,
     pub sliding: Cell<Option<SlidingMode>>,
     /// The times of the present segment. Rounding must not carry an evaluation over a switch at either end.
-    pub segment: Cell<(f64, f64)>,
+    pub segment: Cell<Span>,
     /// The last state whose rate was not a number at a finite point.
     pub undefined: Cell<Option<usize>>,
 }
@@ -55,7 +55,7 @@ impl<'a> Flow<'a> {
             thresholds: (!jumps.is_empty()).then(|| Evaluator::new(problem, &arena, &jumps)),
             jacobian: OnceCell::new(),
             sliding: Cell::new(None),
-            segment: Cell::new((problem.from, problem.to)),
+            segment: Cell::new(Span { from: problem.from, to: problem.to }),
             undefined: Cell::new(None),
             problem,
             coordinates,
@@ -71,8 +71,8 @@ impl<'a> Flow<'a> {
 
     #[inline(always)]
     fn time(&self, elapsed: f64) -> f64 {
-        let (first, last) = self.segment.get();
-        (first + elapsed).max(first).min(last)
+        let Span { from, to } = self.segment.get();
+        (from + elapsed).max(from).min(to)
     }
 
     /// The rates at `elapsed` time into the segment.

@@ -33,7 +33,7 @@ pub use coordinates::{Coordinate, Position, choose_coordinates, stays_non_negati
 pub use failure::{Cause, Failure};
 pub use method::{integrate, integrate_from};
 pub use options::{Method, Options};
-pub use problem::{NEVER, Observer, Outcome, Problem, Step};
+pub use problem::{NEVER, Observer, Outcome, Problem, Span, Step};
 pub use rounded::Rounded;
 pub use sampling::{scattered, typical_sizes};
 pub use stages::{coupled_stages, vanishing_together};

@@ -30,10 +30,15 @@ impl<'a> From<&'a Setup> for Problem<'a> {
     }
 }
 
+#[derive(Clone, Copy)]
+pub struct Span {
+    pub from: f64,
+    pub to: f64,
+}
+
 /// One accepted step.
 pub trait Step {
-    /// Its first and last time.
-    fn span(&self) -> (f64, f64);
+    fn span(&self) -> Span;
     /// The state at a time within the span. Before the end it is known only if [`Observer::wanted`] asked for it.
     fn state_at(&self, time: f64, state: &mut [f64]);
 

@@ -2,7 +2,7 @@
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use super::{Cause, Failure, Observer, Outcome, Problem, Step};
+use super::{Cause, Failure, Observer, Outcome, Problem, Span, Step};
 
 pub fn integrate(problem: Problem, steps: usize, cancel: &AtomicBool, observer: &mut dyn Observer) -> Outcome {
     let tape = problem.system.rate_tape();
@@ -13,8 +13,11 @@ pub fn integrate(problem: Problem, steps: usize, cancel: &AtomicBool, observer: 
         slope.iter_mut().for_each(|rate| *rate *= sign);
     };
     let blank = || problem.start.to_vec();
-    let mut step =
-        Hermite { span: (problem.from, problem.from), states: [blank(), blank()], slopes: [blank(), blank()] };
+    let mut step = Hermite {
+        span: Span { from: problem.from, to: problem.from },
+        states: [blank(), blank()],
+        slopes: [blank(), blank()],
+    };
     let mut probe = blank();
     let mut slope = blank();
     rates(problem.from, problem.start, &mut step.slopes[1]);
@@ -22,9 +25,9 @@ pub fn integrate(problem: Problem, steps: usize, cancel: &AtomicBool, observer: 
     for count in 1..=steps {
         let share = count as f64 / steps as f64;
         let to = if count == steps { problem.to } else { problem.from + (problem.to - problem.from) * share };
-        let from = std::mem::replace(&mut step.span.1, to);
+        let from = std::mem::replace(&mut step.span.to, to);
         let length = to - from;
-        step.span.0 = from;
+        step.span.from = from;
         step.states.swap(0, 1);
         step.slopes.swap(0, 1);
         let [before, after] = &mut step.states;
@@ -56,19 +59,19 @@ pub fn integrate(problem: Problem, steps: usize, cancel: &AtomicBool, observer: 
 
 /// The cubic through both ends of a step, which is as accurate as the method.
 struct Hermite {
-    span: (f64, f64),
+    span: Span,
     states: [Vec<f64>; 2],
     slopes: [Vec<f64>; 2],
 }
 
 impl Step for Hermite {
-    fn span(&self) -> (f64, f64) {
+    fn span(&self) -> Span {
         self.span
     }
 
     fn state_at(&self, time: f64, state: &mut [f64]) {
-        let length = self.span.1 - self.span.0;
-        let done = (time - self.span.0) / length;
+        let length = self.span.to - self.span.from;
+        let done = (time - self.span.from) / length;
         let left = 1.0 - done;
         for (index, value) in state.iter_mut().enumerate() {
             let [before, after] = [self.states[0][index], self.states[1][index]];

@@ -2,7 +2,7 @@
 
 use super::backend::RawStep;
 use super::flow::Flow;
-use super::{Position, Step};
+use super::{Position, Span, Step};
 
 /// The first time in the step at which the state is past a threshold.
 pub fn crossing(flow: &Flow, raw: &RawStep, sides: &[u64]) -> Option<f64> {
@@ -23,14 +23,14 @@ pub fn crossing(flow: &Flow, raw: &RawStep, sides: &[u64]) -> Option<f64> {
 }
 
 pub struct Accepted<'a> {
-    pub span: (f64, f64),
+    pub span: Span,
     pub origin: f64,
     pub raw: &'a RawStep<'a>,
     pub flow: &'a Flow<'a>,
 }
 
 impl Step for Accepted<'_> {
-    fn span(&self) -> (f64, f64) {
+    fn span(&self) -> Span {
         self.span
     }
 
@@ -51,13 +51,13 @@ impl Step for Accepted<'_> {
 
 /// The instant across a switch.
 pub struct Standstill<'a> {
-    pub span: (f64, f64),
+    pub span: Span,
     pub flow: &'a Flow<'a>,
     pub solved: &'a [f64],
 }
 
 impl Step for Standstill<'_> {
-    fn span(&self) -> (f64, f64) {
+    fn span(&self) -> Span {
         self.span
     }
 

@@ -7,7 +7,7 @@ use rand::SeedableRng;
 use rand_distr::{Distribution, StandardNormal};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
-use super::{Observer, Options, Outcome, Problem, Step, integrate};
+use super::{Observer, Options, Outcome, Problem, Span, Step, integrate};
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Trajectory {
@@ -109,7 +109,7 @@ impl Observer for Recorder<'_> {
 
     fn observe(&mut self, step: &dyn Step) -> ControlFlow<()> {
         const PER_STEP: usize = 3;
-        let (from, to) = step.span();
+        let Span { from, to } = step.span();
         let due = self.waiting.iter().take_while(|time| **time <= to).count();
         // The extra rows are rationed by time, so that a long run's end is drawn as finely as its start.
         let done = (to - self.problem.from) / (self.problem.to - self.problem.from);

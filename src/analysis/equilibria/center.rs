@@ -9,7 +9,14 @@ use std::sync::atomic::AtomicBool;
 
 use crate::analysis::numeric::{Eigenvalue, Equations, Matrix, eigenvector, largest};
 use crate::model::Setup;
-use crate::solve::{Options, Problem, Step, integrate};
+use crate::solve::{Options, Problem, Span, Step, integrate};
+
+/// The e-folds by which the other directions must have died away.
+const DIED_AWAY: f64 = 20.0;
+/// The share of the linear terms from which the others count as bending the flow.
+const BENT: f64 = 0.1;
+const TOLERANCE: f64 = 1e-13;
+const MOST_STEPS_A_TURN: usize = 300;
 
 pub struct Linearization<'a> {
     pub state: &'a [f64],
@@ -39,7 +46,7 @@ pub fn follow_turns(
     let value = point.eigenvalues[0];
     let period = TAU / value.im;
     // The other directions must have died away before distances are compared.
-    let waiting = point.eigenvalues.get(2).map_or(0.0, |next| (20.0 / (next.re.abs() * period)).ceil());
+    let waiting = point.eigenvalues.get(2).map_or(0.0, |next| (DIED_AWAY / (next.re.abs() * period)).ceil());
     let Some(radius) = nonlinear_radius(rates, point, vector, value) else {
         let repeated = point.eigenvalues.windows(2).any(|pair| pair[0].re == 0.0 && pair[0] == pair[1]);
         return (!repeated).then_some(Turns::Close);
@@ -85,7 +92,7 @@ fn nonlinear_radius(
                     if beyond.is_nan() { 1.0 } else { beyond.max(0.0) / (part.l1_norm() * radius * value.im) }
                 },
             );
-            largest(excess) > 0.1
+            largest(excess) > BENT
         })
     };
     let coarse = (-30..30).map(|power| 10f64.powi(power)).find(|radius| is_bent(*radius))?;
@@ -102,7 +109,7 @@ fn returns(problem: Problem, count: usize, place: &dyn Fn(&[f64]) -> Eigenvalue,
             step.state_at(time, &mut state);
             place(&state)
         };
-        let (mut low, mut high) = step.span();
+        let Span { from: mut low, to: mut high } = step.span();
         let after = at(high).im;
         if std::mem::replace(&mut before, after) < 0.0 && after >= 0.0 {
             for _ in 0..45 {
@@ -113,11 +120,11 @@ fn returns(problem: Problem, count: usize, place: &dyn Fn(&[f64]) -> Eigenvalue,
         }
         if distances.len() < count { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
     };
-    let options = Options { rtol: 1e-13, max_steps: Some(1_000_000), ..Options::default() };
+    let options = Options { rtol: TOLERANCE, max_steps: Some(1_000_000), ..Options::default() };
     let mut steps = 0;
     integrate(problem, &options, cancel, &mut |step: &dyn Step| {
         steps += 1;
-        if steps > 300 * count { ControlFlow::Break(()) } else { observer(step) }
+        if steps > MOST_STEPS_A_TURN * count { ControlFlow::Break(()) } else { observer(step) }
     });
     distances
 }

@@ -6,6 +6,12 @@ use super::face::Face;
 use crate::analysis::numeric::{Elimination, Matrix, largest};
 use crate::model::eval::{Interval, Number, Registers, Tape};
 
+/// Contraction is repeated while some side shrinks to this share, and so many times at most.
+const WORTH_REPEATING: f64 = 0.7;
+const MOST_CONTRACTIONS: usize = 30;
+/// Where a side is cut: off the middle, where round numbers put their roots.
+const CUT: f64 = 0.493;
+
 /// Bounds on every state. Those of absent ones are zero.
 pub type Region = Vec<Interval>;
 
@@ -55,12 +61,16 @@ impl IntervalNewton {
 
     /// Shrinks `region` by the formulas' values for as long as that pays. `false` if nothing is left.
     pub fn contract(&mut self, region: &mut [Interval]) -> bool {
-        for _ in 0..30 {
+        for _ in 0..MOST_CONTRACTIONS {
             let before = region.to_vec();
             if !self.contractor.contract(region) {
                 return false;
             }
-            if before.iter().zip(&*region).all(|(old, new)| new.width() * old.low >= 0.7 * old.width() * new.low) {
+            if before
+                .iter()
+                .zip(&*region)
+                .all(|(old, new)| new.width() * old.low >= WORTH_REPEATING * old.width() * new.low)
+            {
                 break;
             }
         }
@@ -148,8 +158,7 @@ impl IntervalNewton {
             (scores[*column] + 1e-3) * if longest > 2.0 { length.min(8.0) } else { (1e3 * length / longest).min(1.0) }
         };
         let state = self.unknowns[(0..scores.len()).max_by(|a, b| score(a).total_cmp(&score(b))).unwrap_or(0)];
-        // Off the middle, where round numbers put their roots.
-        let cut = region[state].low * (0.493 * length(region[state])).exp();
+        let cut = region[state].low * (CUT * length(region[state])).exp();
         let mut upper = region.clone();
         region[state].high = cut;
         upper[state].low = cut;

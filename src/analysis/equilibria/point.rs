@@ -10,12 +10,19 @@ use nalgebra::Complex;
 use super::center::{Linearization, Turns, follow_turns};
 use super::{Kind, Note, Stability};
 use crate::analysis::numeric::{
-    Eigenvalue, Equations, Matrix, Total, eigenvalues_keeping, eigenvector, largest, typical_sizes,
+    AT_REST, Eigenvalue, Equations, Matrix, Total, eigenvalues_keeping, eigenvector, largest, typical_sizes,
 };
 use crate::model::Setup;
 
 /// With more states than this, eigenvectors are left out.
 const MOST_WITH_VECTORS: usize = 30;
+/// The relative distance within which two eigenvalues are a repeated one.
+const REPEATED: f64 = 1e-9;
+/// Two relative distances at which slopes are compared, and the share of the Jacobian that a jump must be.
+const BESIDE: [f64; 2] = [1e-9, 1e-12];
+const LEAST_JUMP: f64 = 1e-6;
+/// The share of its typical size at which a species counts as rare.
+const RARE: f64 = 1e-30;
 
 #[derive(Clone, Debug)]
 pub struct Equilibrium {
@@ -45,7 +52,7 @@ impl Equilibrium {
         let values = eigenvalues_keeping(&matrix, totals);
         let finite = matrix.iter().all(|entry| entry.is_finite()) && values.iter().all(|value| value.re.is_finite());
         let vector = |(index, value): (usize, &Eigenvalue)| {
-            let equal = |earlier: &&Eigenvalue| (**earlier - value).l1_norm() <= 1e-9 * value.l1_norm();
+            let equal = |earlier: &&Eigenvalue| (**earlier - value).l1_norm() <= REPEATED * value.l1_norm();
             eigenvector(&matrix, *value, values[..index].iter().filter(equal).count())
         };
         let with_vectors = if finite && state.len() <= MOST_WITH_VECTORS { values.len() } else { 0 };
@@ -83,10 +90,10 @@ impl Equilibrium {
         // Below zero, a population's rate may have a corner that no run meets.
         let sides: &[f64] = if self.state.len() > 1 && self.state.contains(&0.0) { &[1.0] } else { &[1.0, -1.0] };
         sides.iter().any(|side| {
-            let near = jump(side * 1e-9);
-            let nearer = jump(side * 1e-12);
+            let near = jump(side * BESIDE[0]);
+            let nearer = jump(side * BESIDE[1]);
             let stays = |index: usize| {
-                nearer[index].abs() > 0.9 * near[index].abs() && nearer[index].abs() > 1e-6 * matrix.amax()
+                nearer[index].abs() > 0.9 * near[index].abs() && nearer[index].abs() > LEAST_JUMP * matrix.amax()
             };
             (0..matrix.len()).any(stays)
         })
@@ -96,7 +103,7 @@ impl Equilibrium {
     fn judge_unsmooth(&mut self, rates: &mut Equations, sizes: &[f64]) {
         let invades = (0..self.state.len()).filter(|index| self.state[*index] == 0.0).any(|index| {
             let mut rare = self.state.clone();
-            rare[index] = 1e-30 * sizes[index];
+            rare[index] = RARE * sizes[index];
             let values = rates.values(&rare);
             let alone = (0..rare.len()).all(|other| other == index || rare[other] != 0.0 || values[other].value == 0.0);
             alone && values[index].value > 0.0
@@ -128,7 +135,7 @@ impl Equilibrium {
         // The nearest rate that is not lost in rounding.
         let [below, above] = [-1.0, 1.0].map(|side: f64| {
             let mut beside = (2..14).rev().map(|power| rates.values(&[here + side * size * 0.1f64.powi(power)])[0]);
-            beside.find(|rate| rate.misfit() > 1e-13).map(|rate| rate.value * side).filter(|rate| !rate.is_nan())
+            beside.find(|rate| rate.misfit() > AT_REST).map(|rate| rate.value * side).filter(|rate| !rate.is_nan())
         });
         (self.stability, self.note) = match (below.map(|outward| outward > 0.0), above.map(|outward| outward > 0.0)) {
             (None, None) => return,

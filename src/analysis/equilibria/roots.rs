@@ -16,6 +16,21 @@ const MOST_ROOTS: usize = 40;
 const NEWTON_STEPS: usize = 60;
 /// Boxes are not split below this relative length.
 const FINEST: f64 = 1e-9;
+/// Newton's method starts in every so many boxes, and in this many of those that stay unsettled.
+const BOXES_BETWEEN_STARTS: usize = 64;
+const UNSETTLED_STARTS: usize = 24;
+/// A box that a step shrank to this share is examined again before it is split.
+const WORTH_REPEATING: f64 = 0.6;
+/// The relative radii tried for a box that holds one root alone, and that of the box around a multiple root.
+const ISOLATING_RADII: [f64; 5] = [0.3, 0.03, 1e-3, 1e-5, 1e-7];
+const MULTIPLE_ROOT_RADIUS: f64 = 3e-5;
+/// The relative distance within which two roots are one, and within which they are if the way between is at rest too.
+const SAME_ROOT: f64 = 1e-10;
+const BLURRED_ROOT: f64 = 1e-3;
+/// The elasticities below which a state is lost in rounding, and below which it is faint.
+const LOST_SLOPE: f64 = 1e-11;
+const FAINT_SLOPE: f64 = 1e-6;
+const MOST_CURVES: usize = 8;
 
 pub struct Limits<'a> {
     pub range: Interval,
@@ -47,7 +62,7 @@ pub fn find_roots(face: &mut Face, edge: &[Vec<f64>], limits: &Limits) -> Roots 
     search.scatter(&whole, 0..2);
     let left = search.subdivide(whole.clone());
     if !left.is_empty() {
-        left.iter().step_by(left.len().div_ceil(24)).for_each(|region| search.try_from(&middle(region)));
+        left.iter().step_by(left.len().div_ceil(UNSETTLED_STARTS)).for_each(|region| search.try_from(&middle(region)));
         search.scatter(&whole, 2..(limits.budget / search.face.equations.cost() / 20).clamp(8, 100));
         search.found.doubt.get_or_insert(if search.found.families.is_empty() {
             Doubt::Budget
@@ -108,7 +123,8 @@ impl RootSearch<'_> {
             let single = matches!(content, Content::Single);
             let tiny = extent(&region) < FINEST;
             let holds_root = |search: &Self| search.found.points.iter().any(|root| contains(&region, root));
-            if !holds_root(self) && (tiny || (single && before < 0.5) || examined.is_multiple_of(64)) {
+            if !holds_root(self) && (tiny || (single && before < 0.5) || examined.is_multiple_of(BOXES_BETWEEN_STARTS))
+            {
                 self.try_from(&middle(&region));
             }
             if (single && holds_root(self)) || self.is_cleared(&region) {
@@ -116,7 +132,7 @@ impl RootSearch<'_> {
             } else if tiny {
                 // A rate that changes sign by a jump or a pole has no root there.
                 unsettled.extend(self.newton.is_continuous(&region).then_some(region));
-            } else if extent(&region) < 0.6 * before {
+            } else if extent(&region) < WORTH_REPEATING * before {
                 waiting.push_front(region);
             } else {
                 waiting.extend(self.newton.split(region));
@@ -140,10 +156,10 @@ impl RootSearch<'_> {
             };
             root.iter().enumerate().map(side).collect()
         };
-        let mut boxes = [0.3, 0.03, 1e-3, 1e-5, 1e-7].into_iter().map(around);
+        let mut boxes = ISOLATING_RADII.into_iter().map(around);
         let single = boxes.find(|region| matches!(self.newton.examine(&mut region.clone()), Content::Single));
         // Nothing can tell a multiple root from several that are this close.
-        self.cleared.push(single.unwrap_or_else(|| around(3e-5)));
+        self.cleared.push(single.unwrap_or_else(|| around(MULTIPLE_ROOT_RADIUS)));
     }
 
     fn try_from(&mut self, start: &[f64]) {
@@ -157,7 +173,7 @@ impl RootSearch<'_> {
             equations.unknowns.iter().all(|state| root[*state] > 1e-200 && root[*state] <= self.limits.range.high);
         let mut is_same = |known: &Vec<f64>| {
             let joined = |share: &f64| equations.misfit(&between(known, &root, *share)) <= 0.02 * AT_REST;
-            agree(known, &root, 1e-10) || (agree(known, &root, 1e-3) && [0.3, 0.5].iter().all(joined))
+            agree(known, &root, SAME_ROOT) || (agree(known, &root, BLURRED_ROOT) && [0.3, 0.5].iter().all(joined))
         };
         if !in_range || self.found.points.iter().any(&mut is_same) {
             return;
@@ -173,7 +189,7 @@ impl RootSearch<'_> {
                 dimension => return self.add_family(dimension, root, direction),
             }
         }
-        if self.found.points.iter().any(|known| agree(known, &root, 1e-10)) {
+        if self.found.points.iter().any(|known| agree(known, &root, SAME_ROOT)) {
             return;
         }
         self.clear_around(&root);
@@ -193,10 +209,10 @@ impl RootSearch<'_> {
             let slope = slopes.column(column).amax();
             let size = root[*state] / self.limits.sizes[*state];
             let unusual = if slope == 0.0 { size > 1e8 } else { !(1e-3..1e3).contains(&size) };
-            (slope < 1e-11 && unusual) || (underflows && size > 20.0)
+            (slope < LOST_SLOPE && unusual) || (underflows && size > 20.0)
         };
         let is_beside = |edge: &Vec<f64>| edge.iter().zip(root).all(|(a, b)| *a == 0.0 || agree(&[*a], &[*b], 1e-5));
-        let is_faint = slopes.iter().any(|slope| *slope != 0.0 && slope.abs() < 1e-6);
+        let is_faint = slopes.iter().any(|slope| *slope != 0.0 && slope.abs() < FAINT_SLOPE);
         equations.unknowns.iter().enumerate().any(is_lost) || (is_faint && self.edge.iter().any(is_beside))
     }
 
@@ -206,7 +222,7 @@ impl RootSearch<'_> {
             surface.path.push(root);
         } else if dimension > 1 {
             families.push(Family::new(dimension, Vec::new(), vec![root]));
-        } else if families.len() < 8 && !families.iter().any(|family| curve::passes(family, &root)) {
+        } else if families.len() < MOST_CURVES && !families.iter().any(|family| curve::passes(family, &root)) {
             let traced = curve::trace(&mut self.face.equations, &root, direction, self.limits.range.high);
             // A root may lie nearer to an end than its curve was followed before.
             let overlaps = |known: &Family| {

@@ -16,6 +16,24 @@ use crate::model::Setup;
 use crate::model::eval::Interval;
 
 const MOST_STATES: usize = 100;
+/// The work for all faces, in the unit of `Equations::cost`, in a full search and in a quick one.
+const FULL_BUDGET: usize = 12_000_000;
+const QUICK_BUDGET: usize = 100_000;
+/// The work for one face at most: with no negative state, with one that runs can reach, and with one that they cannot.
+const FACE_BUDGET: usize = 2_000_000;
+const SIGNED_FACE_BUDGET: usize = 100_000;
+const UNREACHABLE_FACE_BUDGET: usize = 15_000;
+const MOST_FACES: usize = 4096;
+const MOST_QUICK_FACES: usize = 256;
+/// Newton's starts of any sign: for all faces together, for the whole model, and the work that one set may take.
+const NEGATIVE_STARTS_ON_FACES: usize = 512;
+const NEGATIVE_STARTS: usize = 24;
+const NEGATIVE_BUDGET: usize = 200_000;
+/// In typical sizes, how far endless equilibria are listed at first.
+const NEAR_START: f64 = 20.0;
+/// The relative distances within which two roots are one, and within which two ends of curves or rough roots are.
+const SAME_ROOT: f64 = 1e-10;
+const SAME_PLACE: f64 = 1e-6;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Effort {
@@ -47,7 +65,7 @@ pub fn locate(
     let found = FaceSearch::new(setup, totals, effort, Interval::new(bound.recip(), bound), cancel).finish()?;
     if let Search::BestEffort(Doubt::Endless(_)) = found.search {
         // Periodic rates have no last equilibrium, so those near the start are listed.
-        let mut near = 20.0 * largest(typical_sizes(setup.start()));
+        let mut near = NEAR_START * largest(typical_sizes(setup.start()));
         loop {
             let found = FaceSearch::new(setup, totals, effort, Interval::new(bound.recip(), near), cancel).finish()?;
             if !matches!(found.search, Search::BestEffort(Doubt::Endless(_))) || near < 1e3 / bound {
@@ -84,7 +102,7 @@ impl<'a> FaceSearch<'a> {
             rates: Equations::new(&mut formulas.clone(), (0..formulas.width).collect()),
             keeps_signs: !populations(setup, vec![true; formulas.width]).contains(&false),
             sizes: typical_sizes(setup.start()),
-            budget: if effort == Effort::Full { 12_000_000 } else { 100_000 },
+            budget: if effort == Effort::Full { FULL_BUDGET } else { QUICK_BUDGET },
             found: RestPoints { points: Vec::new(), families: Vec::new(), search: Search::Exact },
             formulas,
             setup,
@@ -99,7 +117,7 @@ impl<'a> FaceSearch<'a> {
         // Negative states get the whole method where they are few, or part of the model's meaning.
         let mirrors = count <= if self.keeps_signs { 2 } else { 4 };
         let choices: &[f64] = if mirrors { &[0.0, -1.0, 1.0] } else { &[0.0, 1.0] };
-        let most_faces = if self.effort == Effort::Full { 4096 } else { 256 };
+        let most_faces = if self.effort == Effort::Full { MOST_FACES } else { MOST_QUICK_FACES };
         let faces = possible_faces(&self.formulas, choices, most_faces, self.cancel).unwrap_or_else(|| {
             self.found.search = Search::BestEffort(Doubt::ManySpecies);
             let state = match fate(self.setup, self.cancel).behavior {
@@ -116,12 +134,12 @@ impl<'a> FaceSearch<'a> {
             self.search(&mut face, faces_left);
             faces_left -= usize::from(!signs.contains(&-1.0));
             all_linear &= face.is_linear;
-            if !mirrors && !face.is_linear && faces.len() <= 256 {
-                self.seek_negative(&mut face.equations, signs, 512 / faces.len());
+            if !mirrors && !face.is_linear && faces.len() <= MOST_QUICK_FACES {
+                self.seek_negative(&mut face.equations, signs, NEGATIVE_STARTS_ON_FACES / faces.len());
             }
         }
         if !mirrors && (!all_linear || !self.keeps_signs || faces.len() < 1 << count.min(20)) {
-            self.seek_negative(&mut self.rates.clone(), &vec![1.0; count], 24);
+            self.seek_negative(&mut self.rates.clone(), &vec![1.0; count], NEGATIVE_STARTS);
         }
         AnalysisError::unless_cancelled(self.cancel)?;
         self.tidy();
@@ -144,8 +162,12 @@ impl<'a> FaceSearch<'a> {
             let mut edge = self.found.points.clone();
             edge.retain(|state| face.is_solved_by(state));
             edge.iter_mut().for_each(|state| *state = face.mirror(state));
-            let share = (4 * self.budget / (faces_left + 3)).min(2_000_000);
-            let budget = if counts { share } else { share.min(if self.keeps_signs { 15_000 } else { 100_000 }) };
+            let share = (4 * self.budget / (faces_left + 3)).min(FACE_BUDGET);
+            let budget = if counts {
+                share
+            } else {
+                share.min(if self.keeps_signs { UNREACHABLE_FACE_BUDGET } else { SIGNED_FACE_BUDGET })
+            };
             let limits = Limits { range: self.range, sizes: &self.sizes, budget, cancel: self.cancel };
             let roots = find_roots(face, &edge, &limits);
             self.budget = self.budget.saturating_sub(if counts { roots.spent } else { 0 });
@@ -166,7 +188,7 @@ impl<'a> FaceSearch<'a> {
     }
 
     fn add_point(&mut self, state: Vec<f64>) {
-        let is_new = !self.found.points.iter().any(|known| agree(known, &state, 1e-10));
+        let is_new = !self.found.points.iter().any(|known| agree(known, &state, SAME_ROOT));
         if is_new && state.iter().all(|value| value.is_finite()) && self.rates.hold_at(&state) {
             self.found.points.push(state);
         }
@@ -182,7 +204,7 @@ impl<'a> FaceSearch<'a> {
         }
         let is_curve = family.dimension == 1 && !face.is_linear;
         for end in family.ends.iter_mut().flatten().filter(|_| is_curve) {
-            if let Some(exact) = self.found.points.iter().find(|point| agree(point, end, 1e-6)) {
+            if let Some(exact) = self.found.points.iter().find(|point| agree(point, end, SAME_PLACE)) {
                 end.clone_from(exact);
             }
         }
@@ -196,7 +218,7 @@ impl<'a> FaceSearch<'a> {
     fn seek_negative(&mut self, equations: &mut Equations, signs: &[f64], tries: usize) {
         let floors: Vec<f64> = self.sizes.iter().map(|size| 0.01 * size).collect();
         let most = if self.effort == Effort::Full { 6 * equations.unknowns.len() } else { 3 };
-        for index in 0..tries.min(most).min(200_000 / equations.cost()) {
+        for index in 0..tries.min(most).min(NEGATIVE_BUDGET / equations.cost()) {
             let coordinate = |state: usize| {
                 let side = if scattered(index, state) < 0.4 { -1.0 } else { 1.0 };
                 side * signs[state] * self.sizes[state] * (6.0 * scattered(index + 50, state + 3) - 2.5).exp()
@@ -209,7 +231,7 @@ impl<'a> FaceSearch<'a> {
                 .for_each(|(value, _)| *value = 0.0);
             let regular = Elimination::new(equations.elasticities(&root, &floors), 1e-13).above(1e-7).rank()
                 == equations.unknowns.len();
-            let is_new = !self.found.points.iter().any(|known| agree(known, &root, 1e-6));
+            let is_new = !self.found.points.iter().any(|known| agree(known, &root, SAME_PLACE));
             if regular
                 && is_new
                 && root.iter().any(|value| *value < 0.0)

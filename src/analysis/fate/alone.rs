@@ -11,7 +11,7 @@ use super::plan::{PATIENCE, Plan};
 use crate::analysis::numeric::Equations;
 use crate::model::Setup;
 use crate::model::eval::Registers;
-use crate::solve::{Cause, Observer, Options, Position, Problem, Step, integrate_from};
+use crate::solve::{Cause, Observer, Options, Position, Problem, Span, Step, integrate_from};
 
 /// How many times as many steps as in a lane a run may take. The stiff method's steps are short.
 const MORE_PATIENCE: usize = 4;
@@ -87,7 +87,7 @@ impl Sampler<'_> {
 
 impl Observer for Sampler<'_> {
     fn observe(&mut self, step: &dyn Step) -> ControlFlow<()> {
-        let (from, to) = step.span();
+        let Span { from, to } = step.span();
         self.is_sliding = step.is_sliding();
         self.read(step, to);
         let parts = if self.classifier.turns_before(&self.slopes) { SAMPLES_AT_EXTREME } else { 1 };

@@ -18,6 +18,20 @@ const STILL_FALLING: f64 = 0.02;
 /// Below this, a value is kept from underflow and says nothing more.
 const UNDERFLOW: f64 = 1e-240;
 const MOST_STEPS: usize = 1200;
+/// The work for one search, in the unit of `Equations::cost`.
+const BUDGET: usize = 4_000_000;
+/// A step has settled when it changes no state by more than this share of the stride.
+const SETTLED: f64 = 1e-3;
+/// Below this share of its greatest value, a state is taken for gone even from an unstable place.
+const VANISHING: f64 = 1e-40;
+/// The factors by which a step's span shrinks after a failure and grows at most after a success.
+const SPAN_CUT: f64 = 4.0;
+const SPAN_GROWTH: f64 = 30.0;
+const MOST_CUTS: usize = 40;
+/// The greatest share that a positive state may lose in one step.
+const GREATEST_LOSS: f64 = 0.999;
+/// The relative way that a state may go back and forth.
+const GREATEST_DETOUR: f64 = 0.8;
 
 /// What is known of a run's states.
 pub struct Scales<'a> {
@@ -59,7 +73,7 @@ pub fn find_limit(rates: &mut Equations, start: &[f64], scales: &Scales, cancel:
     let mut span = f64::NAN;
     let mut settled = false;
     let mut last_changes = vec![0.0; start.len()];
-    for _ in 0..MOST_STEPS.min(4_000_000 / rates.cost()) {
+    for _ in 0..MOST_STEPS.min(BUDGET / rates.cost()) {
         if cancel.load(Ordering::Relaxed) {
             return None;
         }
@@ -79,7 +93,7 @@ pub fn find_limit(rates: &mut Equations, start: &[f64], scales: &Scales, cancel:
                 && (!gone.iter().all(|state| is_positive(*state)) || keeps_falling(rates, &point, &gone));
             let rest = arrives.then(|| rest_at(rates, zeroed, &point, &active));
             let vanishing =
-                active.iter().any(|state| is_gone(*state) && point[*state].abs() < 1e-40 * scales.tops[*state]);
+                active.iter().any(|state| is_gone(*state) && point[*state].abs() < VANISHING * scales.tops[*state]);
             match rest {
                 Some(Limit::Rest { ref shares, .. }) if !vanishing && shares[0].re > NEUTRAL && shares[0].im == 0.0 => {
                 }
@@ -109,7 +123,7 @@ pub fn find_limit(rates: &mut Equations, start: &[f64], scales: &Scales, cancel:
             let minor = is_positive(*state) && point[*state] < MINOR * scales.tops[*state];
             if minor && (-1.05..0.0).contains(change) { 0.0 } else { change.abs() / STRIDE }
         };
-        let (step, strained) = (0..40).find_map(|_| {
+        let (step, strained) = (0..MOST_CUTS).find_map(|_| {
             let mut matrix = relative.clone();
             (0..count).for_each(|at| matrix[(at, at)] += span.recip());
             let factors = Elimination::new(matrix, 1e-15);
@@ -119,23 +133,26 @@ pub fn find_limit(rates: &mut Equations, start: &[f64], scales: &Scales, cancel:
             if strained <= 1.0 && factors.determinant() >= 0.0 {
                 return Some((step, strained));
             }
-            span /= 4.0;
+            span /= SPAN_CUT;
             None
         })?;
         // Decay like a power of time is halved by any long step, and a longer one would only blur conserved totals.
         let halves = step.iter().any(|change| (-0.6..-0.3).contains(change));
-        span *= (0.8 / strained).clamp(1.0, if halves { 2.0 } else { 30.0 });
-        settled = strained < 1e-3;
+        span *= (0.8 / strained).clamp(1.0, if halves { 2.0 } else { SPAN_GROWTH });
+        settled = strained < SETTLED;
         for (at, state) in active.iter().enumerate() {
-            let change =
-                if scales.never_negative[*state] && point[*state] > 0.0 { step[at].max(-0.999) } else { step[at] };
+            let change = if scales.never_negative[*state] && point[*state] > 0.0 {
+                step[at].max(-GREATEST_LOSS)
+            } else {
+                step[at]
+            };
             last_changes[*state] = change;
             point[*state] += change * sizes[at];
             travel[at] += change.abs();
             net[at] += change;
             if point[*state].abs() > scales.huge {
                 return Some(Limit::Escapes { state: *state, upward: point[*state] > 0.0 });
-            } else if travel[at] - f64::abs(net[at]) > 0.8 {
+            } else if travel[at] - f64::abs(net[at]) > GREATEST_DETOUR {
                 // A path that turns back is no slow drift.
                 return None;
             } else if point[*state] > 0.0 {

@@ -36,6 +36,8 @@ pub struct Likeness {
     /// Those of the start values.
     pub signs: Vec<f64>,
     pub sums: Vec<InvariantSum>,
+    /// Whether the states are shares that leave a remainder, which the equations cannot take below zero.
+    pub has_remainder: bool,
     /// Whether coupled stages are solved as logarithms.
     pub is_deep: bool,
 }
@@ -45,9 +47,19 @@ impl Likeness {
         Self {
             signs: setup.start().iter().map(|value| if *value == 0.0 { 0.0 } else { value.signum() }).collect(),
             sums: finder.repelling(setup.parameters(), setup.from, setup.start()),
+            has_remainder: has_remainder(setup, finder),
             is_deep: false,
         }
     }
+}
+
+fn has_remainder(setup: &Setup, finder: &SumFinder) -> bool {
+    let total: f64 = setup.start().iter().sum();
+    if !(0.0 < total && total < 1.0 - 1e-9) {
+        return false;
+    }
+    let shares: Vec<f64> = setup.start().iter().map(|value| value / total).collect();
+    finder.repelling(setup.parameters(), setup.from, &shares).iter().any(|sum| sum.states.len() == shares.len())
 }
 
 /// What a classifier is told of the runs.
@@ -56,6 +68,8 @@ pub struct Rules {
     pub never_negative: Vec<bool>,
     /// The coupled stages that are solved as plain values, whose deep troughs would be lost.
     pub watched: Vec<usize>,
+    /// A remainder has no coordinate of its own, so rounding can take it through zero, and the run is then lost.
+    pub has_remainder: bool,
     /// The size that counts as unbounded.
     pub huge: f64,
     /// The solver's relative tolerance.
@@ -101,6 +115,7 @@ impl<'a> Plan<'a> {
             coordinates,
             never_negative,
             watched,
+            has_remainder: likeness.has_remainder,
             huge: UNBOUNDED * magnitude_bound(system, values),
             tolerance: if is_rough { 1e-5 } else { 1e-7 },
             repeat: if is_rough { 5e-3 } else { 3e-4 },

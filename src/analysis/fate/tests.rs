@@ -180,3 +180,11 @@ fn a_torus_and_a_long_cycle_are_no_chaos() {
         assert!(typed(equations).starts_with(words), "{equations}: {}", typed(equations));
     }
 }
+
+#[test]
+fn a_share_that_rounding_takes_through_zero_gives_no_verdict() {
+    let game = "x' = x*(a*z - y - m); y' = y*(a*x - z - m); z = 1 - x - y; m = (a - 1)*(x*y + y*z + z*x); \
+                x(0) = 0.5; y(0) = 0.3";
+    assert!(typed(&format!("{game}; a = 0.7")).starts_with("has not settled"));
+    assert_eq!(typed(&format!("{game}; a = 1.5")), "settles at x = 0.3333, y = 0.3333");
+}

@@ -6,6 +6,15 @@ use crate::model::eval::{Interval, Number, Registers, Tape};
 
 /// The share of its terms below which a rate is zero.
 pub const AT_REST: f64 = 1e-13;
+/// The shares of Newton's step that are tried in turn.
+const DAMPINGS: [f64; 5] = [1.0, 0.4, 0.1, 0.01, 1e-4];
+/// A step is slow if it leaves this share of the squared error, and so many of them end the attempt.
+const SLOW: f64 = 0.8;
+const MOST_SLOW_STEPS: usize = 5;
+/// Further steps that a root may take for its last digits.
+const POLISHING_STEPS: usize = 3;
+/// The greatest share that an unknown with no floor may lose in one step.
+const GREATEST_LOSS: f64 = 0.97;
 
 /// Points hold every state. Steps, directions and columns hold the unknowns only.
 #[derive(Clone)]
@@ -152,8 +161,8 @@ impl Equations {
         let mut moved = point.to_vec();
         for (state, part) in self.unknowns.iter().zip(step) {
             let change = length * part * (point[*state].abs() + floors[*state]);
-            let crosses = floors[*state] == 0.0 && change / point[*state] < -0.97;
-            moved[*state] += if crosses { -0.97 * point[*state] } else { change };
+            let crosses = floors[*state] == 0.0 && change / point[*state] < -GREATEST_LOSS;
+            moved[*state] += if crosses { -GREATEST_LOSS * point[*state] } else { change };
         }
         moved
     }
@@ -168,8 +177,7 @@ impl Equations {
         let mut point = start.to_vec();
         let mut values = self.values(start);
         let mut slow_steps = 0;
-        // A few more steps are allowed for the last digits.
-        for step_number in 0..=steps + 3 {
+        for step_number in 0..=steps + POLISHING_STEPS {
             let mut matrix = self.jacobian(&point);
             // A slope may be infinite at the very root, as that of a square root is.
             if !matrix.iter().all(|slope| slope.is_finite()) || values.iter().any(|value| !value.value.is_finite()) {
@@ -179,8 +187,8 @@ impl Equations {
             let mut right: Vec<f64> =
                 values.iter().zip(&weights).map(|(value, weight)| -value.value * weight).collect();
             let misfit = largest(right.iter().copied());
-            let hopeless = misfit > AT_REST && (step_number >= steps || slow_steps > 5);
-            if misfit <= 0.3 * f64::EPSILON || step_number == steps + 3 || hopeless {
+            let hopeless = misfit > AT_REST && (step_number >= steps || slow_steps > MOST_SLOW_STEPS);
+            if misfit <= 0.3 * f64::EPSILON || step_number == steps + POLISHING_STEPS || hopeless {
                 return (misfit <= AT_REST).then_some(point);
             }
             if let Some(across) = across {
@@ -193,7 +201,7 @@ impl Equations {
                 values.iter().zip(&weights).map(|(value, weight)| (value.value * weight).powi(2)).sum()
             };
             let before = error(&values);
-            let lengths: &[f64] = if misfit <= AT_REST { &[1.0] } else { &[1.0, 0.4, 0.1, 0.01, 1e-4] };
+            let lengths: &[f64] = if misfit <= AT_REST { &[1.0] } else { &DAMPINGS };
             let better = lengths.iter().find_map(|length| {
                 let trial = self.moved(&point, floors, &step, *length);
                 let values = self.values(&trial);
@@ -201,7 +209,7 @@ impl Equations {
             });
             let Some(better) = better else { return (misfit <= AT_REST).then_some(point) };
             (point, values) = better;
-            slow_steps += usize::from(error(&values) > 0.8 * before);
+            slow_steps += usize::from(error(&values) > SLOW * before);
         }
         None
     }

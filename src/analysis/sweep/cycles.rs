@@ -11,6 +11,13 @@ use crate::solve::even_times;
 
 const VALUES: usize = 65;
 const MOST_STARTS: usize = 4;
+const MOST_HOPF_POINTS: usize = 8;
+/// As shares of its value or the range: where else runs are made beside a Hopf point, and how near none is.
+const BESIDE_HOPF: [f64; 4] = [-0.01, -0.003, 0.003, 0.01];
+const AT_HOPF: f64 = 1e-3;
+/// A start beside an equilibrium: the factor for a species that is present, and the share of its size for one that is not.
+const NUDGE: f64 = 1.03;
+const INVADER: f64 = 0.01;
 
 pub fn survey(setup: &Setup, sweep: &Sweep, cancel: &AtomicBool) -> Result<Vec<Cycle>, AnalysisError> {
     if setup.start().len() < 2 {
@@ -19,10 +26,10 @@ pub fn survey(setup: &Setup, sweep: &Sweep, cancel: &AtomicBool) -> Result<Vec<C
     let [low, high] = sweep.range;
     let mut values = even_times(low, high, VALUES);
     // A cycle grows fastest just after it is born.
-    for hopf in sweep.points.iter().filter(|point| point.kind == BifurcationKind::Hopf).take(8) {
+    for hopf in sweep.points.iter().filter(|point| point.kind == BifurcationKind::Hopf).take(MOST_HOPF_POINTS) {
         let reach = if low > 0.0 { hopf.value.min(high - low) } else { high - low };
-        values.extend([-0.01, -0.003, 0.003, 0.01].map(|share| hopf.value + share * reach));
-        values.retain(|value| (low..=high).contains(value) && (value - hopf.value).abs() > 1e-3 * reach);
+        values.extend(BESIDE_HOPF.map(|share| hopf.value + share * reach));
+        values.retain(|value| (low..=high).contains(value) && (value - hopf.value).abs() > AT_HOPF * reach);
     }
     values.sort_by(f64::total_cmp);
     // Around a center, every start has a cycle of its own.
@@ -66,7 +73,7 @@ fn starts(setup: &Setup, sweep: &Sweep, value: f64) -> impl Iterator<Item = Vec<
         .filter(|(_, share)| (0.0..=1.0).contains(share))
         .map(|(pair, share)| between(&pair[0].state, &pair[1].state, share));
     let may_turn = |state: &Vec<f64>| state.iter().filter(|value| **value != 0.0).count() != 1;
-    let nudge = |(value, size): (&f64, &f64)| if *value == 0.0 { 0.01 * size } else { 1.03 * value };
+    let nudge = |(value, size): (&f64, &f64)| if *value == 0.0 { INVADER * size } else { NUDGE * value };
     let starts: Vec<Vec<f64>> =
         states.filter(may_turn).map(|state| state.iter().zip(&sizes).map(nudge).collect()).collect();
     starts.into_iter()

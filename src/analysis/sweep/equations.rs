@@ -3,6 +3,12 @@
 use crate::analysis::numeric::{Curve, Elimination, Equations, Expressions, Matrix, Total, between, dot, largest};
 use crate::model::algebra::Id;
 
+/// The relative distance within which two points of a branch are one.
+const SAME_POINT: f64 = 1e-7;
+/// As shares of a chord, how far from it a point of the branch may be: before correction, and after.
+const NEAR_CHORD: f64 = 0.3;
+const ON_BRANCH: f64 = 2e-3;
+
 /// 0 for those of a state's zeros that stay zero at every value of the parameter, and 1 for the rest.
 pub fn lasting_signs(rates: &Expressions, state: &[f64]) -> Vec<f64> {
     let mut signs: Vec<f64> = state.iter().map(|value| f64::from(u8::from(*value != 0.0))).collect();
@@ -74,7 +80,7 @@ impl BranchEquations {
         let chord = self.chord(from, to);
         let length = largest(chord.iter().copied());
         // Over so short a way the chord is exact, and beside a crossing the correction would not be.
-        let corrected = if length < 1e-7 { None } else { self.curve().correct(&guess, &chord) };
+        let corrected = if length < SAME_POINT { None } else { self.curve().correct(&guess, &chord) };
         corrected.filter(|point| self.distance(&guess, point) <= length).unwrap_or(guess)
     }
 
@@ -89,10 +95,10 @@ impl BranchEquations {
         let offset = self.chord(from, point);
         let share = dot(&chord, &offset) / dot(&chord, &chord);
         let length = largest(chord.iter().copied());
-        if !(-0.01..=1.01).contains(&share) || self.distance(&between(from, to, share), point) > 0.3 * length {
-            return self.distance(to, point) < 1e-7;
+        if !(-0.01..=1.01).contains(&share) || self.distance(&between(from, to, share), point) > NEAR_CHORD * length {
+            return self.distance(to, point) < SAME_POINT;
         }
         let nearest = self.between(from, to, share);
-        self.distance(&nearest, point) <= 2e-3 * length + 1e-7
+        self.distance(&nearest, point) <= ON_BRANCH * length + SAME_POINT
     }
 }

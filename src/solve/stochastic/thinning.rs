@@ -8,6 +8,16 @@ use super::network::Network;
 use super::path::SamplePath;
 use crate::model::eval::{Interval, Number, Registers};
 
+const NONE_YET: Window = Window { end: f64::NEG_INFINITY, bound: 0.0 };
+/// The share by which a count may move under one bound.
+const LEEWAY: f64 = 1.0 / 16.0;
+const MANY_EVENTS: f64 = 16.0;
+/// A bound is tight if it is at most this many times the least rate, or wastes at most this many proposals.
+const TIGHT_RATIO: f64 = 1.5;
+const FEW_MISSES: f64 = 2.0;
+/// Into how many windows the span is cut at least, where a propensity may be negative.
+const WARY_WINDOWS: f64 = 256.0;
+
 #[derive(Clone, Copy)]
 pub struct Window {
     pub end: f64,
@@ -22,11 +32,6 @@ pub struct Thinning<'a> {
     length: f64,
     misses: u64,
 }
-
-const NONE_YET: Window = Window { end: f64::NEG_INFINITY, bound: 0.0 };
-/// The share by which a count may move under one bound.
-const LEEWAY: f64 = 1.0 / 16.0;
-const MANY_EVENTS: f64 = 16.0;
 
 impl<'a> Thinning<'a> {
     pub fn new(network: &'a Network<'a>) -> Self {
@@ -68,13 +73,13 @@ impl<'a> Thinning<'a> {
         }
         let has_leeway = path.state.iter().any(|count| count * LEEWAY >= 1.0);
         // Where a propensity may be negative, windows stay short, since their ends are where that shows.
-        let wary_length = (self.network.setup.to - self.network.setup.from) / 256.0;
+        let wary_length = (self.network.setup.to - self.network.setup.from) / WARY_WINDOWS;
         loop {
             let end = (path.time + self.length).max(path.time.next_up());
             let is_shortest = end == path.time.next_up();
             for leeway in [LEEWAY, 0.0].into_iter().skip(usize::from(!has_leeway)) {
                 let (total, is_doubtful) = self.bounds(path, end, leeway);
-                let is_tight = total.high <= 1.5 * total.low || total.width() * self.length <= 2.0;
+                let is_tight = total.high <= TIGHT_RATIO * total.low || total.width() * self.length <= FEW_MISSES;
                 let is_good = is_tight && (!is_doubtful || self.length <= wary_length);
                 if total.high < f64::INFINITY && (is_good || is_shortest && leeway == 0.0) {
                     self.window = Window { end, bound: total.high };

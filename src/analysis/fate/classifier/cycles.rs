@@ -13,6 +13,19 @@ const DEEPENING: f64 = 2.0;
 const NEAR_TOP: f64 = 3.0;
 /// After a trough of this many e-folds, time has too few digits left for the peak that follows.
 const UNRESOLVED: f64 = 1e8;
+/// In e-folds: how far a vanishing state's peaks fall from epoch to epoch, how far below its top they must then be,
+/// and how far below it any state that has no peak left is gone.
+const FALL: f64 = 0.5;
+const VANISHED: f64 = 14.0;
+const LONG_GONE: f64 = 55.0;
+/// In tolerances of the solver, the relative amplitude that is its own ripple.
+const RIPPLE: f64 = 100.0;
+/// The relative amplitude at which a damped spiral is near enough to its focus.
+const NEAR_FOCUS: f64 = 0.02;
+/// The factor by which a running total's range widens from epoch to epoch, at least.
+const WIDENING: f64 = 1.6;
+/// How nearly one period must be a whole multiple of another.
+const COMMENSURATE: f64 = 0.01;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Trend {
@@ -40,14 +53,14 @@ impl Classifier<'_> {
         let before = &before.records[state];
         let last = &last.records[state];
         let depth = self.level(state, last) - self.top(state).ln();
-        let falls = self.level(state, last) < self.level(state, before) - 0.5;
+        let falls = self.level(state, last) < self.level(state, before) - FALL;
         let shift = (last.high - before.high).abs().max((last.low - before.low).abs());
         if self.top(state) == 0.0
-            || (falls && depth < -14.0)
-            || depth < -55.0 && last.high <= before.high && last.peaks.is_empty()
+            || (falls && depth < -VANISHED)
+            || depth < -LONG_GONE && last.high <= before.high && last.peaks.is_empty()
         {
             Trend::Vanishes
-        } else if self.relative_amplitude(state, last) <= 100.0 * self.rules.tolerance {
+        } else if self.relative_amplitude(state, last) <= RIPPLE * self.rules.tolerance {
             Trend::Flat
         } else if before.peaks.len().min(last.peaks.len()) >= 2 && shift <= self.rules.repeat * last.amplitude() {
             Trend::Repeats
@@ -124,7 +137,7 @@ impl Classifier<'_> {
     pub fn turns(&self) -> usize {
         let records = self.past.last().into_iter().flat_map(|last| last.records.iter().enumerate());
         let real = |(state, record): (usize, &StateRecord)| {
-            let wavy = self.relative_amplitude(state, record) > 100.0 * self.rules.tolerance;
+            let wavy = self.relative_amplitude(state, record) > RIPPLE * self.rules.tolerance;
             let ripple = 4 * WINDOW * record.peaks.len() > 6 * self.samples;
             if wavy && !ripple { record.peaks.len() } else { 0 }
         };
@@ -138,7 +151,7 @@ impl Classifier<'_> {
         let shrinks = |at: usize| {
             let loss = (before.records[at].amplitude() / last.records[at].amplitude()).ln();
             let small = self.relative_amplitude(at, &last.records[at])
-                < if damping > 0.0 { 0.02 } else { 100.0 * self.rules.tolerance };
+                < if damping > 0.0 { NEAR_FOCUS } else { RIPPLE * self.rules.tolerance };
             // Exactly at a Hopf point the amplitude falls as one over the root of time.
             let least = if damping > 0.0 { (0.3 * damping * self.between_epochs()).min(0.2) } else { 0.1 };
             (state[at] == 0.0 && self.rules.never_negative[at]) || small || loss > least
@@ -163,7 +176,7 @@ impl Classifier<'_> {
             let pace = |from: usize| {
                 (levels[from + 1] - levels[from]) / (records[from + 1].time_of_high - records[from].time_of_high)
             };
-            let widens = records.windows(2).all(|pair| pair[1].amplitude() > 1.6 * pair[0].amplitude());
+            let widens = records.windows(2).all(|pair| pair[1].amplitude() > WIDENING * pair[0].amplitude());
             let sinks = self.rules.never_negative[state]
                 && records.windows(2).all(|pair| pair[1].high < pair[0].high && pair[1].low < pair[0].low);
             let early_top = records[2].time_of_high - last.from < 0.2 * (last.to - last.from);
@@ -196,7 +209,7 @@ impl Classifier<'_> {
         // States with unrelated periods never repeat together.
         let period = periods.and_then(|periods| {
             let longest = largest(periods.iter().copied());
-            let fits = |period: &f64| (longest / period - (longest / period).round()).abs() < 0.01;
+            let fits = |period: &f64| (longest / period - (longest / period).round()).abs() < COMMENSURATE;
             (longest > 0.0 && periods.iter().all(fits)).then_some(longest)
         });
         let ranges = records.iter().enumerate().map(range).collect();

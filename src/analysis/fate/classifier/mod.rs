@@ -28,6 +28,19 @@ const DEEP: f64 = 1e-12;
 const DEEP_IF_SIGNED: f64 = 1e-4;
 /// How near, relatively, a run must be to its limit on a family, for long steps to end where it would.
 const NEAR_LIMIT: f64 = 1e-3;
+/// In e-folds below its top, the depth from which a falling state fades at any pace.
+const FADED: f64 = 21.0;
+/// The share by which the pace of an even decline may change from one window to the next.
+const EVEN: f64 = 0.25;
+/// The shares of its top below which a state is zero in a run that has stopped, and beside one that is unbounded.
+const NEGLIGIBLE: f64 = 1e-9;
+const OUTGROWN: f64 = 1e-6;
+/// By how much shares must exceed 1 to have lost their remainder.
+const OVERFULL: f64 = 1e-3;
+/// Below this, a value is about to underflow.
+const UNDERFLOW: f64 = 1e-250;
+/// The share of the greatest eigenvalue below which a neutral one does not turn.
+const NO_TURNING: f64 = 1e-4;
 
 pub enum Finding {
     Fate(Fate),
@@ -133,6 +146,9 @@ impl<'a> Classifier<'a> {
     }
 
     fn decide(&mut self, rates: &mut Equations, calm: bool) -> Option<Fate> {
+        if self.rules.has_remainder && self.is_overfull(&self.state()) {
+            return Some(self.undecided());
+        }
         if let Some(state) = (0..self.tracks.len()).find(|state| self.value(*state).abs() > self.rules.huge) {
             return Some(self.unbounded(state, self.value(state) > 0.0));
         }
@@ -151,6 +167,10 @@ impl<'a> Classifier<'a> {
         }
         self.close_epoch();
         self.by_epochs(rates).filter(|_| self.rules.forced_until.is_none_or(|until| self.time() >= until))
+    }
+
+    fn is_overfull(&self, state: &[f64]) -> bool {
+        self.rules.has_remainder && state.iter().sum::<f64>() > 1.0 + OVERFULL
     }
 
     fn is_log(&self, state: usize) -> bool {
@@ -197,9 +217,9 @@ impl<'a> Classifier<'a> {
             } else {
                 ((last.value / at_window).ln(), (last.value / top).ln())
             };
-            let even = (change / length - pace).abs() < 0.25 * pace.abs();
+            let even = (change / length - pace).abs() < EVEN * pace.abs();
             let fades =
-                self.rules.never_negative[state] && change < 0.0 && (depth < -21.0 || (even && depth < MINOR.ln()));
+                self.rules.never_negative[state] && change < 0.0 && (depth < -FADED || (even && depth < MINOR.ln()));
             calm &= fades || travel <= CALM * self.size(state, last.value);
             self.tracks[state] = Track { last, top, travel: 0.0, at_window: last.value, pace: change / length };
         }
@@ -219,7 +239,7 @@ impl<'a> Classifier<'a> {
             .iter_mut()
             .enumerate()
             .filter(|(state, _)| self.is_log(*state))
-            .for_each(|(_, value)| *value = value.max(1e-250));
+            .for_each(|(_, value)| *value = value.max(UNDERFLOW));
         find_limit(
             rates,
             &start,
@@ -242,9 +262,11 @@ impl<'a> Classifier<'a> {
         let on_family = limit.is_on_family();
         match limit {
             Limit::Escapes { state, upward } => Some(self.unbounded(state, upward)),
+            Limit::Rest { state, .. } if self.is_overfull(&state) => None,
             Limit::Rest { state, shares, .. } => {
-                let holds =
-                    shares.iter().all(|share| share.re < -NEUTRAL || (share.re <= NEUTRAL && share.im.abs() < 1e-4));
+                let holds = shares
+                    .iter()
+                    .all(|share| share.re < -NEUTRAL || (share.re <= NEUTRAL && share.im.abs() < NO_TURNING));
                 (holds && !(exact && on_family && self.distance(&state) > NEAR_LIMIT)).then(|| self.steady(state))
             }
         }
@@ -285,10 +307,11 @@ impl<'a> Classifier<'a> {
     pub fn interrupted(&mut self, rates: &mut Equations, failure: Failure) -> Fate {
         self.close_window();
         let at_rest = self.rules.forced_until.is_none().then(|| self.by_standstill(rates)).flatten();
-        let is_extinct = |state: usize| self.rules.never_negative[state] && self.value(state) <= 1e-9 * self.top(state);
+        let is_extinct =
+            |state: usize| self.rules.never_negative[state] && self.value(state) <= NEGLIGIBLE * self.top(state);
         // Once all have underflowed, a ratio between them is 0/0.
         let states = 0..self.tracks.len();
-        if states.clone().all(is_extinct) && states.clone().any(|state| self.value(state) < 1e-250) {
+        if states.clone().all(is_extinct) && states.clone().any(|state| self.value(state) < UNDERFLOW) {
             return self.steady(vec![0.0; states.len()]);
         }
         at_rest.unwrap_or_else(|| Fate { failure: Some(failure), ..self.verdict(Behavior::Undecided, is_extinct) })
@@ -296,9 +319,9 @@ impl<'a> Classifier<'a> {
 
     /// A run on a saddle's stable manifold, or one that hit zero in finite time.
     fn by_standstill(&self, rates: &mut Equations) -> Option<Fate> {
-        let rises = |state: usize| self.tracks[state].pace > 0.0 && self.value(state) < 1e-9 * self.top(state);
+        let rises = |state: usize| self.tracks[state].pace > 0.0 && self.value(state) < NEGLIGIBLE * self.top(state);
         let cleaned =
-            |state: usize| if self.value(state).abs() < 1e-9 * self.top(state) { 0.0 } else { self.value(state) };
+            |state: usize| if self.value(state).abs() < NEGLIGIBLE * self.top(state) { 0.0 } else { self.value(state) };
         let state: Vec<f64> = (0..self.tracks.len()).map(cleaned).collect();
         rates.set_parameters(&self.parameters);
         let jacobian = rates.limit_jacobian(&state);
@@ -323,7 +346,7 @@ impl<'a> Classifier<'a> {
             false => {
                 self.top(at) == 0.0
                     || (self.rules.never_negative[at]
-                        && self.value(at) < 1e-6 * self.top(at)
+                        && self.value(at) < OUTGROWN * self.top(at)
                         && self.tracks[at].pace < 0.0)
             }
         };
