@@ -128,17 +128,6 @@ pub fn greek_letter(name: &str) -> Option<char> {
     ('α'..='ω').zip(GREEK).find(|(_, known)| *known == name).map(|(letter, _)| letter)
 }
 
-/// `text` as one CSV cell that no spreadsheet takes for a formula.
-pub fn csv_cell(text: &str) -> String {
-    let text = printable(text);
-    let guard = if text.trim_start().starts_with(['=', '+', '-', '@']) { "'" } else { "" };
-    if text.contains([',', ';', '"']) {
-        format!("\"{guard}{}\"", text.replace('"', "\"\""))
-    } else {
-        format!("{guard}{text}")
-    }
-}
-
 /// The mend, if `spelled` is like `1,500`, whose comma could set off decimals or thousands.
 pub fn comma_doubt(spelled: &str) -> Option<String> {
     let (whole, rest) = spelled.split_once(',')?;
@@ -166,7 +155,6 @@ mod tests {
     #[test]
     fn users_text_stays_text() {
         assert_eq!(printable("a\u{1b}[2Jb"), "a\u{fffd}[2Jb");
-        assert_eq!(csv_cell("=SUM(A1,A2)"), "\"'=SUM(A1,A2)\"");
     }
 
     #[test]
