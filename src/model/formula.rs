@@ -11,6 +11,7 @@ use super::eval::Tape;
 use super::fault::ValueFault;
 use super::language::parse_formula;
 use super::lower::Lowering;
+use super::pasted;
 use super::system::System;
 
 #[derive(Clone, Debug)]
@@ -43,7 +44,12 @@ pub struct Gradient {
 impl Formula {
     /// A formula that has a value at a single time.
     pub fn parse(system: &System, text: &str) -> Result<Self, ModelError> {
-        let formula = Self::parse_with_past(system, text)?;
+        let formula = if pasted::may_need_translation(text) {
+            let translation = pasted::translate_formula(text, system.vocabulary())?;
+            Self::parse_with_past(system, translation.text()).map_err(|error| translation.locate(error))?
+        } else {
+            Self::parse_with_past(system, text)?
+        };
         if formula.lags.is_empty() {
             return Ok(formula);
         }

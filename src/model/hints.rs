@@ -1,7 +1,10 @@
 //! What is valid in a model but probably not meant, such as `xy` for `x*y`, and what its file asked for in vain.
 
+use std::f64::consts::PI;
+
 use super::file::Value;
-use super::language::syntax::{Expr, ExprKind, Operator};
+use super::language::spelling::name_key;
+use super::language::syntax::{Expr, ExprKind, Operator, TIME};
 use super::omission::Omission;
 use super::setup::Setup;
 use super::system::{Symbol, System};
@@ -19,6 +22,16 @@ pub enum Hint {
     CyrillicTwin {
         name: String,
         twin: String,
+    },
+    /// Two spellings, such as `β` and `beta`.
+    SameLetter {
+        name: String,
+        twin: String,
+    },
+    /// `p(1)`
+    IndexAsFactor {
+        name: String,
+        index: String,
     },
     PowerOfE,
     PiAsParameter,
@@ -49,6 +62,14 @@ pub fn hints(setup: &Setup) -> Vec<Hint> {
     let omitted = setup.model.omissions.iter().cloned().map(Hint::Omitted);
     omitted
         .chain(slips)
+        .chain(unset_pi(setup))
+        .chain(
+            system
+                .statements
+                .iter()
+                .flat_map(|statement| statement.formula.parts())
+                .find_map(|part| index_as_factor(system, part)),
+        )
         .chain(meant_starts)
         .chain(moved_start(setup))
         .chain(system.symbols().filter_map(|symbol| given_twice(setup, symbol)))
@@ -64,8 +85,13 @@ fn slip(system: &System, name: &str) -> Option<Hint> {
     if name == "e" && system.statements.iter().flat_map(|statement| statement.formula.parts()).any(is_power_of_e) {
         return Some(Hint::PowerOfE);
     }
-    if name == "π" {
-        return Some(Hint::PiAsParameter);
+    if let Some(twin) = others().find(|other| name_key(other) == name_key(name)) {
+        return Some(Hint::SameLetter { name: name.into(), twin: twin.clone() });
+    }
+    if let Some(letter) =
+        name.strip_suffix(TIME).filter(|rest| matches!(rest.chars().collect::<Vec<_>>()[..], ['α'..='ω']))
+    {
+        return Some(Hint::Product { name: name.into(), factors: vec![letter.into(), TIME.into()] });
     }
     let product = factors(system, name).filter(|_| greek_letter(name).is_none())?;
     Some(Hint::Product { name: name.into(), factors: product.into_iter().map(String::from).collect() })
@@ -77,6 +103,22 @@ fn meant_start(setup: &Setup, state: usize) -> Option<Hint> {
     let meant =
         ["0", "_0", "₀"].map(|zero| format!("{name}{zero}")).into_iter().find(|meant| system.find(meant).is_some())?;
     setup.is_assumed(Symbol::State(state)).then(|| Hint::MeantStart { parameter: meant, state: name.clone() })
+}
+
+fn unset_pi(setup: &Setup) -> Option<Hint> {
+    let symbol = setup.system().find("π")?;
+    let is_given = setup.system().assignment(symbol).is_some() || setup.model.details(symbol).value.is_some();
+    (!is_given && setup.value(symbol) == PI).then_some(Hint::PiAsParameter)
+}
+
+/// A name, and right after it a bracket that holds just a whole number or a usual index.
+fn index_as_factor(system: &System, expr: &Expr) -> Option<Hint> {
+    let ExprKind::Binary(Operator::Multiply, left, right) = &expr.kind else { return None };
+    let index = system.text[right.span.clone()].strip_prefix(['(', '['])?.strip_suffix([')', ']'])?;
+    let index = Some(index).filter(|index| index.parse::<u32>().is_ok() || matches!(*index, "i" | "j"))?;
+    let name = left.parts().last().filter(|last| last.span.end == right.span.start)?;
+    let ExprKind::Name(name) = &name.kind else { return None };
+    Some(Hint::IndexAsFactor { name: name.clone(), index: index.into() })
 }
 
 fn moved_start(setup: &Setup) -> Option<Hint> {

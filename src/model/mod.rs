@@ -1,6 +1,6 @@
 //! Text to a model.
 //!
-//! The [`language`] gives statements, which become a [`System`] of expressions in an arena ([`algebra`]). Those are
+//! What is [`pasted`] is first put into the [`language`], whose statements become a [`System`] of expressions in an arena ([`algebra`]). Those are
 //! differentiated there and flattened to tapes ([`eval`]). A [`Model`] is a system with what its [`file`] says about
 //! it, and a [`Setup`] is a model with values: what every computation starts from.
 
@@ -23,7 +23,9 @@ mod load;
 mod lower;
 mod observable;
 mod omission;
+mod pasted;
 mod reaction;
+mod reading;
 mod rewrite;
 mod roles;
 mod setup;

@@ -65,10 +65,10 @@ impl Model {
 
     /// This model with other equations. What the file says about names that are gone goes with them.
     pub fn with_equations(&self, equations: &str) -> Result<Arc<Self>, ModelError> {
-        let listed: Vec<&str> = self.system.parameters.iter().map(String::as_str).collect();
+        let listed: Vec<&str> = self.system.parameters.iter().chain(&self.system.states).map(String::as_str).collect();
         let system = System::parse(equations, &listed)?;
         let mut document = self.document()?;
-        put(document.as_table_mut(), "equations", block(equations));
+        put(document.as_table_mut(), "equations", block(&system.text));
         let formula_holds = |item: &Item| {
             let formula = item.get("value").unwrap_or(item).as_str();
             formula.is_none_or(|text| Formula::parse(&system, text).is_ok())

@@ -48,6 +48,10 @@ impl Setup {
             start_formulas: vec![None; system.states.len()],
             assumed: system.symbols().collect(),
         };
+        // Where π is not plainly the number it stays a parameter, since epidemic models call their birth rate so.
+        if let Some(symbol @ Symbol::Parameter(_)) = system.find("π") {
+            setup.set(symbol, std::f64::consts::PI);
+        }
         for symbol in system.symbols() {
             if let Some(statement) = system.assignment(symbol) {
                 let at = |error: ModelError| error.moved_to(&system.text, statement.formula.span.clone());

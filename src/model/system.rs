@@ -7,9 +7,11 @@ use super::error::ModelError;
 use super::eval::Tape;
 use super::fault::{Counted, SystemFault, ValueFault};
 use super::language::parse_statements;
+use super::language::spelling::name_key;
 use super::language::syntax::{ExprKind, Head, Statement};
 use super::limits;
 use super::lower::Lowering;
+use super::pasted::Vocabulary;
 use super::reaction::Reaction;
 use super::roles::{find_parameters, find_states};
 use crate::text::Choices;
@@ -17,6 +19,7 @@ use crate::text::Choices;
 /// The mathematics of a model, without values.
 #[derive(Clone, Debug)]
 pub struct System {
+    /// In popdyn's own language, however it was given.
     pub text: String,
     pub statements: Vec<Statement>,
     pub states: Vec<String>,
@@ -37,8 +40,8 @@ pub enum Symbol {
 }
 
 impl System {
-    /// Parameters come in the order of `listed`, and then of their first use.
-    pub fn parse(text: &str, listed: &[&str]) -> Result<Self, ModelError> {
+    /// Reads popdyn's own language. Parameters come in the order of `listed`, and then of their first use.
+    pub(super) fn parse_plain(text: &str, listed: &[&str]) -> Result<Self, ModelError> {
         let statements = parse_statements(text)?;
         let states = find_states(text, &statements)?;
         let mut parameters = find_parameters(&statements, &states);
@@ -112,11 +115,25 @@ impl System {
         position(&self.parameters).map(Symbol::Parameter).or_else(|| position(&self.states).map(Symbol::State))
     }
 
-    /// As [`System::find`], with `N(0)` allowed for `N` and an error that suggests a name.
+    /// The one symbol that looks like `name` in print.
+    fn find_respelled(&self, name: &str) -> Option<Symbol> {
+        let key = name_key(name);
+        let mut alike = self.symbols().filter(|symbol| name_key(self.name(*symbol)) == key);
+        alike.next().filter(|_| alike.next().is_none() && !self.expressions().contains(&name))
+    }
+
+    /// The names that a formula for this system may use.
+    pub(super) fn vocabulary(&self) -> Vocabulary {
+        let mut vocabulary = Vocabulary::of(self.parameters.iter().map(String::as_str));
+        self.statements.iter().for_each(|statement| vocabulary.declare(&statement.head));
+        vocabulary
+    }
+
+    /// As [`System::find`], with `N(0)` allowed for `N`, `β` for `beta`, and an error that suggests a name.
     pub fn symbol(&self, name: &str) -> Result<Symbol, ModelError> {
         let name = name.trim();
         let name = name.strip_suffix("(0)").unwrap_or(name);
-        self.find(name).ok_or_else(|| {
+        self.find(name).or_else(|| self.find_respelled(name)).ok_or_else(|| {
             ModelError::new(match self.statement(&Head::Definition(name.into())) {
                 Some(named) => ValueFault::Follows { name: name.into(), formula: self.written(named).into() },
                 None => {

@@ -1,9 +1,11 @@
 //! Every way in which a model, its file or a value for it can be wrong. `present::model` has the words for each.
 
 mod foreign;
+mod pasted;
 mod syntax;
 
 pub use foreign::{Expected, Feature, ForeignFault};
+pub use pasted::{Notation, PastedFault};
 pub use syntax::{FunctionMend, SyntaxFault};
 
 use crate::text::Choices;
@@ -15,6 +17,7 @@ pub enum Fault {
     Value(ValueFault),
     File(FileFault),
     Foreign(ForeignFault),
+    Pasted(PastedFault),
 }
 
 macro_rules! wraps {
@@ -27,6 +30,7 @@ macro_rules! wraps {
     )+};
 }
 wraps!(Syntax(SyntaxFault), System(SystemFault), Value(ValueFault), File(FileFault), Foreign(ForeignFault));
+wraps!(Pasted(PastedFault));
 
 /// Statements that can each be read, but make no system together.
 #[derive(Clone, Debug, PartialEq)]

@@ -33,6 +33,8 @@ pub enum SyntaxFault {
     DoubtfulExponent,
     /// `1,500`
     DoubtfulThousands(String),
+    /// `max(0,5, x)`
+    DoubtfulArguments(String),
     /// `sin x`
     BareArgument(String),
     ArgumentCount {

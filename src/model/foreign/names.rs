@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use super::dialects::{Alphabet, Dialect};
 use crate::model::language::is_name;
-pub use crate::text::GREEK;
+use crate::model::language::spelling::{greek_name, plain_digit};
 
 /// From а on.
 const CYRILLIC: [&str; 32] = [
@@ -66,23 +66,6 @@ impl<'a> Names<'a> {
         let starts_well = text.starts_with(char::is_alphabetic) || alphabet == Alphabet::Any && is_name(&text);
         (!starts_well).then_some('v').into_iter().chain(text.chars()).take(self.dialect.longest_name).collect()
     }
-}
-
-/// The name of a small Greek letter, in any of its shapes.
-pub fn greek_name(letter: char) -> Option<&'static str> {
-    match letter {
-        'α'..='ω' => Some(GREEK[letter as usize - 'α' as usize]),
-        'µ' => Some("mu"),
-        'ϵ' => Some("epsilon"),
-        'ϕ' => Some("phi"),
-        'ϑ' => Some("theta"),
-        _ => None,
-    }
-}
-
-pub fn plain_digit(letter: char) -> Option<char> {
-    let lowered = ('₀'..='₉').position(|digit| digit == letter).and_then(|value| char::from_digit(value as u32, 10));
-    lowered.or(Some(letter).filter(char::is_ascii_digit))
 }
 
 fn in_latin(letter: char) -> String {

@@ -2,10 +2,11 @@
 
 mod expressions;
 mod scope;
+pub mod spelling;
 mod statements;
 pub mod syntax;
-mod tokens;
+pub mod tokens;
 mod unknown_functions;
 
-pub use statements::{parse_formula, parse_statements};
+pub use statements::{head_of, parse_formula, parse_statements};
 pub use tokens::is_name;

@@ -9,9 +9,6 @@ use crate::model::fault::SyntaxFault;
 use crate::model::limits;
 
 pub fn parse_statements(text: &str) -> Result<Vec<Statement>, ModelError> {
-    if text.len() > limits::EQUATION_BYTES {
-        return Err(ModelError::new(SyntaxFault::TextTooLong));
-    }
     let tokens = tokenize(text)?;
     let lines = tokens.split(|token| token.kind == Kind::Break).flat_map(split_list);
     let headed = lines.map(|line| read_head(text, line)).collect::<Result<Vec<_>, _>>()?;
@@ -113,6 +110,11 @@ fn start_time(kinds: &[Kind]) -> Option<f64> {
         [Name(_), Open, Kind::Operator(Operator::Subtract), Number(time), Close] => Some(0.0 - time),
         _ => None,
     }
+}
+
+/// What the tokens left of an `=` mean, if anything.
+pub fn head_of(tokens: &[Token]) -> Option<Head> {
+    left_side(&tokens.iter().map(|token| token.kind).collect::<Vec<_>>()).ok()
 }
 
 fn left_side(kinds: &[Kind]) -> Result<Head, SyntaxFault> {

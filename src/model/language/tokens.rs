@@ -22,6 +22,8 @@ pub enum Kind<'a> {
     },
     /// A line's end or `;`.
     Break,
+    /// A character that the language has no use for.
+    Stray(char),
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -59,6 +61,12 @@ const SIGNS: &[(&[&str], Kind)] = &[
     (&["\n", "\r", ";"], Kind::Break),
 ];
 
+/// The sign that `text` starts with, and its length.
+pub fn sign(text: &str) -> Option<(Kind<'static>, usize)> {
+    let mut signs = SIGNS.iter().flat_map(|(spellings, kind)| spellings.iter().map(move |sign| (sign, kind)));
+    signs.find(|(sign, _)| text.starts_with(**sign)).map(|(sign, kind)| (*kind, sign.len()))
+}
+
 fn starts_name(c: char) -> bool {
     (c.is_alphabetic() && c != 'ʹ') || c == '_'
 }
@@ -73,6 +81,15 @@ pub fn is_name(text: &str) -> bool {
 }
 
 pub fn tokenize(text: &str) -> Result<Vec<Token<'_>>, ModelError> {
+    let tokens = tokenize_with_strays(text)?;
+    let stray = tokens.iter().find_map(|token| match token.kind {
+        Kind::Stray(sign) => Some(ModelError::at(text, token.span.clone(), SyntaxFault::StrayCharacter(sign))),
+        _ => None,
+    });
+    stray.map_or(Ok(tokens), Err)
+}
+
+pub fn tokenize_with_strays(text: &str) -> Result<Vec<Token<'_>>, ModelError> {
     let mut tokens: Vec<Token> = Vec::new();
     let mut at = 0;
     while let Some(first) = text[at..].chars().next() {
@@ -100,11 +117,8 @@ pub fn tokenize(text: &str) -> Result<Vec<Token<'_>>, ModelError> {
         } else if let Some((value, length)) = superscript(rest) {
             (Some(Kind::Superscript(value)), length)
         } else {
-            let mut signs = SIGNS.iter().flat_map(|(spellings, kind)| spellings.iter().map(move |sign| (sign, kind)));
-            let Some((sign, kind)) = signs.find(|(sign, _)| rest.starts_with(**sign)) else {
-                return Err(ModelError::at(text, at..at + first.len_utf8(), SyntaxFault::StrayCharacter(first)));
-            };
-            (Some(*kind), sign.len())
+            let (kind, length) = sign(rest).unwrap_or((Kind::Stray(first), first.len_utf8()));
+            (Some(kind), length)
         };
         tokens.extend(kind.map(|kind| Token { kind, span: at..at + length }));
         at += length;
@@ -113,7 +127,7 @@ pub fn tokenize(text: &str) -> Result<Vec<Token<'_>>, ModelError> {
 }
 
 /// The state in Newton's `ẋ`, which has a combining dot or is one character.
-fn without_dot(name: &str) -> Option<&str> {
+pub fn without_dot(name: &str) -> Option<&str> {
     const DOTTED: [(&str, &str); 14] = [
         ("ẋ", "x"),
         ("ẏ", "y"),
@@ -133,7 +147,7 @@ fn without_dot(name: &str) -> Option<&str> {
     name.strip_suffix('\u{307}').or_else(|| DOTTED.iter().find(|(dotted, _)| *dotted == name).map(|(_, plain)| *plain))
 }
 
-fn is_blank(c: char) -> bool {
+pub fn is_blank(c: char) -> bool {
     c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}' | '\u{2061}'..='\u{2063}')
 }
 
@@ -144,7 +158,7 @@ fn next_line_is_statement(rest: &str) -> bool {
     next.trim().is_empty() || plain.contains('=') || plain.contains("->")
 }
 
-fn number_length(text: &str) -> Option<usize> {
+pub fn number_length(text: &str) -> Option<usize> {
     let digits = |from: usize| from + text[from..].bytes().take_while(u8::is_ascii_digit).count();
     let mut end = digits(0);
     if text[end..].starts_with('.') && (end > 0 || digits(1) > 1) {
@@ -160,7 +174,7 @@ fn number_length(text: &str) -> Option<usize> {
     (end > 0).then_some(end)
 }
 
-fn superscript(text: &str) -> Option<(f64, usize)> {
+pub fn superscript(text: &str) -> Option<(f64, usize)> {
     let unsigned = text.strip_prefix('⁻').unwrap_or(text);
     let rest = unsigned.trim_start_matches(RAISED_DIGITS);
     let digits = unsigned[..unsigned.len() - rest.len()].chars();

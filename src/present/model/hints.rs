@@ -18,8 +18,18 @@ pub fn hint(hint: &Hint, voice: Voice) -> String {
         ),
         PiAsParameter => say!(
             voice,
-            "`π` is a parameter here; for the number write pi",
-            "`π` здесь — параметр; число пишется как pi"
+            "`π` is a parameter here, 3.14159 unless it is set; for the number write pi",
+            "`π` здесь — параметр, по умолчанию 3.14159; число пишется как pi"
+        ),
+        IndexAsFactor { name, index } => say!(
+            voice,
+            "`{name}({index})` is read as the product {name}*{index}; for one of several, write {name}{index}",
+            "`{name}({index})` прочитано как произведение {name}*{index}; имя с индексом пишется как {name}{index}"
+        ),
+        SameLetter { name, twin } => say!(
+            voice,
+            "`{name}` and `{twin}` are two names here; if they are one, write it in one way",
+            "`{name}` и `{twin}` здесь — разные имена; если это одно и то же, пишите его одинаково"
         ),
         Product { name, factors } => {
             let product = factors.join("*");

@@ -5,6 +5,7 @@
 mod file;
 mod foreign;
 mod hints;
+mod pasted;
 mod syntax;
 mod system;
 
@@ -42,16 +43,6 @@ pub fn assumption(setup: &Setup, matter: impl Fn(Symbol) -> bool, voice: Voice) 
     })
 }
 
-impl Setup {
-    pub fn hints(&self) -> Vec<String> {
-        hints(self, Voice::ENGLISH)
-    }
-
-    pub fn assumption(&self, matter: impl Fn(Symbol) -> bool) -> Option<String> {
-        assumption(self, matter, Voice::ENGLISH)
-    }
-}
-
 fn plain(voice: Voice) -> Voice {
     if voice.medium == Medium::Markdown { Voice::new(voice.language, Medium::Command) } else { voice }
 }
@@ -63,6 +54,7 @@ impl Worded for Fault {
             Self::System(fault) => system::fault(fault, plain(voice)),
             Self::Value(fault) => system::value_fault(fault, plain(voice)),
             Self::File(fault) => file::fault(fault, plain(voice)),
+            Self::Pasted(fault) => pasted::fault(fault, plain(voice)),
             Self::Foreign(fault) => foreign::fault(fault, plain(voice)),
         })
     }

@@ -138,6 +138,15 @@ pub fn fault(fault: &SyntaxFault, voice: Voice) -> String {
                 "`{spelled}` можно прочесть двояко; напишите {whole} или {decimal}"
             )
         }
+        DoubtfulArguments(spelled) => {
+            let decimal = spelled.replace(',', ".");
+            let apart = spelled.replace(',', ", ");
+            say!(
+                voice,
+                "`{spelled}` has two readings; write {decimal} for one number, or {apart} for two",
+                "`{spelled}` можно прочесть двояко; одно число пишите как {decimal}, а два — как {apart}"
+            )
+        }
         BareArgument(name) => say!(
             voice,
             "put the argument in brackets right after it: {name}(x)",
@@ -165,7 +174,8 @@ pub fn fault(fault: &SyntaxFault, voice: Voice) -> String {
 
 fn stray_mend(sign: char, voice: Voice) -> &'static str {
     match sign {
-        '{' | '}' | '\\' => voice.pick("write the formula without LaTeX, with round brackets", "пишите круглые скобки"),
+        '{' | '}' => voice
+            .pick("write round brackets, or put LaTeX between $ and $", "пишите круглые скобки, а LaTeX — между $ и $"),
         '%' => voice.pick(
             "write a fraction, or mod(a, b) for a remainder; a comment starts with #",
             "пишите долю, а для остатка — mod(a, b); комментарий начинается с #",

@@ -53,3 +53,29 @@ fn tabs_can_be_opened_copied_renamed_closed_and_brought_back() {
         .command("reopen");
     assert_eq!((session.app.state.tabs.len(), session.app.state.tab().title.as_str()), (8, "Моя"));
 }
+
+fn paste(session: &mut Session, text: &str) {
+    session.app.input(Input::Paste(text.into()));
+    session.finish_jobs();
+}
+
+#[test]
+fn latex_pasted_on_the_dashboard_becomes_a_new_model() {
+    let (mut session, _home) = session();
+    let tabs = session.app.state.tabs.len();
+    paste(&mut session, "\\begin{cases} \\dot x = \\alpha x - xy \\\\\r\n\\dot y = xy - y \\end{cases}");
+    session.shows("x' = alpha*x - x*y").shows("y' = x*y - y");
+    assert_eq!(session.app.state.tabs.len(), tabs + 1);
+    assert_eq!(session.app.state.tab().system().states, ["x", "y"]);
+}
+
+#[test]
+fn a_paste_in_the_editor_is_a_term_or_a_statement_of_its_own() {
+    let (mut session, _home) = session();
+    session.press("2 e").write(" - ");
+    paste(&mut session, r"\frac{hP}{1 + P}");
+    paste(&mut session, r"$h = 2{,}5$");
+    assert_eq!(session.app.state.tab().system().text, "P' = r*P*(1 - P/k) - h*P/(1 + P)\nh = 2.5");
+    paste(&mut session, r" \pm 1");
+    session.shows(r"does not read `\pm`");
+}

@@ -52,11 +52,22 @@ pub fn key(tab: &mut Tab, key: Key) {
     }
 }
 
+/// LaTeX and the like come in as popdyn's own language, so that the user sees how they were read. What cannot be read
+/// comes in as it is, and the editor shows why.
 pub fn paste(tab: &mut Tab, pasted: &str) {
-    if let Some(editor) = &mut tab.editor {
-        editor.text.insert_str(clean_lines(pasted).join("\n"));
-        follow(tab);
-    }
+    let pasted = clean_lines(pasted).join("\n");
+    let translated = tab.system().translate_paste(&pasted).filter(|translated| *translated != pasted);
+    let Some(Editor { text, .. }) = &mut tab.editor else { return };
+    let cursor = text.cursor();
+    let before: String = text.lines()[cursor.0].chars().take(cursor.1).filter(|_| !text.is_selecting()).collect();
+    match translated.filter(|_| !before.contains('#')) {
+        // A statement does not go on with the one that the cursor stands after.
+        Some(statements) if statements.contains(" = ") && before.contains('=') => {
+            text.insert_str(format!("\n{statements}"))
+        }
+        translated => text.insert_str(translated.unwrap_or(pasted)),
+    };
+    follow(tab);
 }
 
 fn follow(tab: &mut Tab) {

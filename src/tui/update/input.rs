@@ -7,6 +7,7 @@ use super::actions::plots::put_cursor;
 use super::completion::open_command;
 use super::perform::{perform, undoably};
 use super::{editor, overlays};
+use crate::model::System;
 use crate::present::{Tone, say};
 use crate::study::{DataChoice, Origin};
 use crate::tui::shell::{Input, Key, Request};
@@ -29,6 +30,9 @@ fn paste(state: &mut Dashboard, text: &str) {
     if state.overlay.is_some() {
         overlays::paste(state, text);
     } else if state.tab().editor.is_some() {
+        editor::paste(state.tab_mut(), text);
+    } else if System::is_meant_by(text) {
+        perform(state, "new", "");
         editor::paste(state.tab_mut(), text);
     } else if text.trim().contains('\n') {
         let name = state.voice.pick("pasted table", "вставленная таблица");

@@ -2,12 +2,12 @@
 
 use super::listing::{rate_terms, times};
 use super::tidy::Tidy;
-use crate::model::foreign::names::{GREEK, greek_name, plain_digit};
 use crate::model::foreign::printer::{Level, function_name};
 use crate::model::language::parse_formula;
+use crate::model::language::spelling::{greek_name, plain_digit};
 use crate::model::language::syntax::{Expr, ExprKind, Function, Head, Operator};
 use crate::model::{Reaction, System};
-use crate::text::{exact, printable};
+use crate::text::{GREEK, exact, printable};
 
 /// The Greek capitals that differ from Latin ones, and so have a command.
 const CAPITALS: [&str; 11] =
@@ -35,7 +35,7 @@ pub fn latex_equations(system: &System) -> Vec<String> {
             }
             _ => continue,
         };
-        lines.push(format!("{left} &= {}", set(&statement.formula).0));
+        lines.push(format!("{left} &= {}", at_least(Level::Sum, &statement.formula)));
     }
     lines
 }
@@ -114,7 +114,7 @@ fn sum(terms: &[(i32, Expr)]) -> String {
     let mut text = String::new();
     for (factor, term) in terms {
         let (sign, level) = match (text.is_empty(), *factor < 0) {
-            (true, false) => ("", Level::Loose),
+            (true, false) => ("", Level::Sum),
             (true, true) => ("-", Level::Product),
             (false, false) => (" + ", Level::Product),
             (false, true) => (" - ", Level::Product),
@@ -162,7 +162,9 @@ fn product(left: &Expr, right: &Expr) -> (String, Level) {
     let last_word = left.rsplit_once(r"\text{").is_some_and(|(_, tail)| !tail.contains([' ', ')']));
     // Side by side, 2 and 3 or 2 and ½ would read as one number.
     let after_number = left.ends_with(|c: char| c.is_ascii_digit()) && right.starts_with(r"\frac");
+    // And N (t - 1) would read as an earlier N.
     let gap = if right.starts_with(|c: char| c.is_ascii_digit())
+        || [r"\left(t ", r"\left(t\right"].iter().any(|time| right.starts_with(time))
         || after_number
         || last_word && right.starts_with(r"\text")
     {
