@@ -4,7 +4,7 @@ use super::error::CommandError;
 use super::language::voice;
 use super::output::{note, warn};
 use super::values::pair;
-use crate::data::{DateOrder, Decimal, Observations, ReadOptions, Selection};
+use crate::data::{Clock, DateOrder, Decimal, Observations, ReadOptions, Restart, Selection};
 use crate::model::Setup;
 use crate::present;
 use crate::study::{DataChoice, Dataset, Origin};
@@ -12,24 +12,48 @@ use crate::study::{DataChoice, Dataset, Origin};
 #[derive(Clone, Default, clap::Args)]
 #[command(next_help_heading = "Data")]
 pub struct DataArgs {
-    /// The column of times [default: judged from the table]
+    /// The column or row of times, or `row` to count the rows [default: judged from the table]
     #[arg(long, value_name = "COLUMN")]
     time: Option<String>,
-    /// Say which column is a state; may be repeated
-    #[arg(long, value_name = "STATE=COLUMN", value_parser = pair)]
+    /// Say which column is a state or a named expression; may be repeated
+    #[arg(long, value_name = "NAME=COLUMN", value_parser = pair)]
     map: Vec<(String, String)>,
+    /// Leave a column out; may be repeated
+    #[arg(long, value_name = "COLUMN")]
+    ignore: Vec<String>,
+    /// Have a parameter follow a column, such as a catch or a temperature; may be repeated
+    #[arg(long = "input", value_name = "NAME=COLUMN", value_parser = pair)]
+    inputs: Vec<(String, String)>,
+    /// Divide a series' residuals by a column of standard deviations; may be repeated
+    #[arg(long, value_name = "NAME=COLUMN", value_parser = pair)]
+    sd: Vec<(String, String)>,
+    /// Fit several experiments: one for each label in this column or, with `columns`, one for each column
+    #[arg(long, value_name = "COLUMN")]
+    by: Option<String>,
     /// Use only the rows with this value; may be repeated
     #[arg(long = "where", value_name = "COLUMN=VALUE", value_parser = pair)]
     filters: Vec<(String, String)>,
     /// A workbook's sheet, by name or by number from 1
     #[arg(long, value_name = "SHEET")]
     sheet: Option<String>,
+    /// Which table to read, from 1, in a file that holds several
+    #[arg(long, value_name = "N")]
+    block: Option<usize>,
+    /// Read only these cells, such as B3:F40
+    #[arg(long, value_name = "RANGE")]
+    cells: Option<String>,
     /// The mark before a number's fraction [default: judged for each column]
     #[arg(long, value_name = "point|comma")]
     decimal: Option<Decimal>,
     /// How to read a date such as 01/02/2024
     #[arg(long, value_name = "day-first|month-first")]
     date_order: Option<DateOrder>,
+    /// How to read a time such as 20:00
+    #[arg(long, value_name = "h:mm|mm:ss")]
+    clock: Option<Clock>,
+    /// Whether a time that starts again, as weeks do at New Year, goes on or repeats
+    #[arg(long, value_name = "continues|repeats")]
+    restart: Option<Restart>,
     /// The text's encoding, such as windows-1251 [default: detected]
     #[arg(long, value_name = "NAME")]
     encoding: Option<String>,
@@ -49,8 +73,16 @@ pub struct RowArgs {
 
 impl DataArgs {
     pub fn read_options(&self) -> ReadOptions {
-        let (sheet, encoding) = (self.sheet.clone(), self.encoding.clone());
-        ReadOptions { sheet, decimal: self.decimal, date_order: self.date_order, encoding, ..ReadOptions::default() }
+        ReadOptions {
+            sheet: self.sheet.clone(),
+            decimal: self.decimal,
+            date_order: self.date_order,
+            encoding: self.encoding.clone(),
+            block: self.block,
+            cells: self.cells.clone(),
+            clock: self.clock,
+            restart: self.restart,
+        }
     }
 
     pub fn selection(&self, rows: &RowArgs) -> Selection {
@@ -61,7 +93,10 @@ impl DataArgs {
             filters: self.filters.clone(),
             from,
             to,
-            ..Selection::default()
+            ignore: self.ignore.clone(),
+            inputs: self.inputs.clone(),
+            sd: self.sd.clone(),
+            by: self.by.clone(),
         }
     }
 

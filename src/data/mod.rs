@@ -5,8 +5,6 @@
 //! model, of which it knows only the names: it finds each row's `time`, and ties the `series` to those names.
 //! `cell` reads one cell and `names` one name, for both halves.
 
-#![allow(dead_code, reason = "the dashboard does not show blocks and sheets yet")]
-
 mod block;
 mod cell;
 mod error;
@@ -26,10 +24,8 @@ pub use block::BlockInfo;
 pub use error::{CellFault, DataError, Flag, Problem};
 pub use names::{Quantity, TimeUnit};
 pub use note::{Encoded, Few, Note};
-#[allow(unused_imports, reason = "the fit does not take experiments and inputs yet")]
 pub use observations::{Censoring, Input, LeftOut, Observations, Point, Reason, Series, Tie};
-#[allow(unused_imports, reason = "the front ends do not have these choices yet")]
-pub use options::{Clock, DateOrder, Decimal, ModelNames, Named, ReadOptions, Restart, Selection, StateNames};
+pub use options::{Clock, DateOrder, Decimal, ModelNames, Named, ReadOptions, Restart, Selection};
 pub use table::{ColumnInfo, ColumnKind, Table};
 
 /// The most bytes that are read, of a file or of a workbook once unpacked.

@@ -152,6 +152,19 @@ impl Observations {
         }
     }
 
+    /// Forgets the experiments that have no series left, and numbers the rest anew.
+    pub fn drop_empty_experiments(&mut self) {
+        let mut kept: Vec<usize> = self.series.iter().map(|series| series.experiment).collect();
+        kept.dedup();
+        if kept.len() >= self.experiments.len() {
+            return;
+        }
+        self.experiments = kept.iter().map(|&index| self.experiments[index].clone()).collect();
+        let renumber = |experiment: &mut usize| kept.binary_search(experiment).map(|place| *experiment = place).is_ok();
+        self.series.retain_mut(|series| renumber(&mut series.experiment));
+        self.inputs.retain_mut(|input| renumber(&mut input.experiment));
+    }
+
     /// The time that a user means by `text`: a number or, where the times are dates, a date such as 2024-03-31.
     pub fn time_of(&self, text: &str) -> Option<f64> {
         let seconds = |text: &str| date::parse(text.trim())?.unambiguous_seconds();

@@ -155,6 +155,14 @@ impl Selection {
     pub const ROW: &str = "row";
     /// As `by`: each column of values is an experiment. In `map`: what those columns stand for.
     pub const COLUMNS: &str = "columns";
+
+    /// Takes back every use that was named for `column`.
+    pub fn release(&mut self, column: &str) {
+        self.ignore.retain(|own| own != column);
+        for pairs in [&mut self.map, &mut self.inputs, &mut self.sd] {
+            pairs.retain(|(_, own)| own != column);
+        }
+    }
 }
 
 /// What a quantity of a model may be called in a table.
@@ -174,8 +182,6 @@ pub struct ModelNames {
     /// The expressions that no rate uses. They exist to be measured, as `od = blank + N` does.
     pub measures: Vec<String>,
 }
-
-pub type StateNames = Named;
 
 impl From<&Vec<Named>> for ModelNames {
     fn from(states: &Vec<Named>) -> Self {

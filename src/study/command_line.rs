@@ -90,9 +90,13 @@ impl CommandLine {
     pub fn reading(&mut self, DataChoice { read, selection, .. }: &DataChoice) {
         self.selection(selection);
         self.flags("--sheet", &read.sheet);
+        self.flags("--block", read.block);
+        self.flags("--cells", &read.cells);
         self.flags("--encoding", &read.encoding);
         self.flags("--decimal", read.decimal);
         self.flags("--date-order", read.date_order);
+        self.flags("--clock", read.clock);
+        self.flags("--restart", read.restart);
     }
 
     pub fn selection(&mut self, selection: &data::Selection) {
@@ -101,6 +105,10 @@ impl CommandLine {
         self.flags("--to", &selection.to);
         self.pairs("--map", &selection.map);
         self.pairs("--where", &selection.filters);
+        self.flags("--ignore", &selection.ignore);
+        self.pairs("--input", &selection.inputs);
+        self.pairs("--sd", &selection.sd);
+        self.flags("--by", &selection.by);
     }
 
     pub fn fit(&mut self, options: &fit::Options) {

@@ -22,14 +22,30 @@ pub fn compare_on_table(
     fit::compare(setups, &observe, options, cancel, progress)
 }
 
-/// `selection` without the `--map` of other models' states. A lone state takes such a column, whatever its name.
+/// `selection` without what it says of other models' names. A lone state takes such a column, whatever its name, and
+/// another model's input is no series.
 fn own_selection(selection: &Selection, model: &Model, setups: &[Setup]) -> Selection {
-    let has = |model: &Model, name: &String| model.system.states.contains(name);
+    let has = |model: &Model, name: &String| {
+        let system = &model.system;
+        system.states.contains(name) || system.expressions().contains(&name.as_str())
+    };
+    let is_anothers = |name: &String| !has(model, name) && setups.iter().any(|setup| has(&setup.model, name));
     let mut own = selection.clone();
-    match (&mut own.map[..], &model.system.states[..]) {
-        ([(name, _)], [state]) if setups.iter().any(|setup| has(&setup.model, name)) => name.clone_from(state),
-        _ => own.map.retain(|(name, _)| has(model, name) || !setups.iter().any(|setup| has(&setup.model, name))),
+    for pairs in [&mut own.map, &mut own.sd] {
+        let is_of_one_name = pairs.iter().all(|(name, _)| *name == pairs[0].0);
+        match &model.system.states[..] {
+            [state] if is_of_one_name => {
+                pairs.iter_mut().filter(|(name, _)| is_anothers(name)).for_each(|(name, _)| name.clone_from(state))
+            }
+            _ => pairs.retain(|(name, _)| !is_anothers(name)),
+        }
     }
+    let drives = |model: &Model, name: &String| model.system.parameters.contains(name);
+    let is_anothers = |(name, _): &mut (String, String)| {
+        !drives(model, name) && setups.iter().any(|setup| drives(&setup.model, name))
+    };
+    let foreign: Vec<_> = own.inputs.extract_if(.., is_anothers).map(|(_, column)| column).collect();
+    own.ignore.extend(foreign.into_iter().filter(|column| own.inputs.iter().all(|(_, kept)| kept != column)));
     own
 }
 

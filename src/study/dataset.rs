@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::fingerprint::Fingerprint;
 use super::origin::{DataChoice, Stamp};
-use crate::data::{DataError, Observations, Point, Series, Table};
+use crate::data::{DataError, Observations, Point, Series, Table, Tie};
 use crate::fit::state_names;
 use crate::model::{Model, Setup, System};
 
@@ -27,7 +27,11 @@ impl Datum {
     }
 
     pub fn is(&self, series: &Series, point: &Point) -> bool {
-        self.line == point.line && self.t == point.t && self.column == series.column
+        // Replicates that stand side by side share their line.
+        self.line == point.line
+            && self.t == point.t
+            && self.column == series.column
+            && self.value.is_none_or(|value| value == point.value)
     }
 
     /// The same observation in a `fresh` reading, whose lines or dates' first day may have shifted.
@@ -125,23 +129,30 @@ impl Dataset {
         Some(data.map(|data| Self { own: true, ..data }))
     }
 
-    /// The same table for `system`, without the points `omitted`. A column whose state is gone is free for another.
+    /// The same table for `system`, without the points `omitted`. A column whose state or expression is gone is free
+    /// for another state, and an input whose parameter is gone is dropped.
     pub fn adapted(&self, system: &System, omitted: Vec<Datum>) -> Self {
         let mut used = (*self.read).clone();
         let mut left_out = Vec::new();
+        let expressions = system.expressions();
+        let mut free = vec![system.states.len(); used.experiments.len().max(1)];
         for series in &mut used.series {
             let name = series.state.and_then(|state| self.states.get(state));
             series.state = system.states.iter().position(|state| Some(state) == name);
+            series.expression.take_if(|name| !expressions.contains(&name.as_str()));
+            free[series.experiment] -= usize::from(series.state.is_some());
             let points = std::mem::take(&mut series.points);
             let (gone, kept) = points.iter().partition(|point| omitted.iter().any(|datum| datum.is(series, point)));
             left_out.push(series.with_points(gone));
             series.points = kept;
         }
-        let mut free = system.states.len() - used.series.iter().filter(|series| series.state.is_some()).count();
         used.series.retain(|series| {
-            let has_place = series.state.is_some() || free.checked_sub(1).inspect(|left| free = *left).is_some();
+            let free = &mut free[series.experiment];
+            let has_place = series.tie() != Tie::Open || free.checked_sub(1).inspect(|left| *free = *left).is_some();
             has_place && !series.points.is_empty()
         });
+        used.inputs.retain(|input| system.parameters.contains(&input.parameter));
+        used.drop_empty_experiments();
         let with_value = |datum: Datum| datum.found_in(&self.read).filter(|_| datum.value.is_none()).unwrap_or(datum);
         let omitted = omitted.into_iter().map(with_value).collect();
         Self { key: key_of(&self.choice, &used), used: Arc::new(used), left_out, omitted, ..self.clone() }
@@ -155,17 +166,22 @@ impl Dataset {
 
     /// With each column given the state that it has in `assigned`, as a fit chose it.
     pub fn assigned_as(&self, assigned: &Observations, system: &System) -> Self {
-        if self.used.series.iter().all(|series| series.state.is_some()) {
+        if self.used.series.iter().all(|series| series.tie() != Tie::Open) {
             return self.clone();
         }
         let mut read = (*self.read).clone();
         let mut choice = self.choice.clone();
-        choice.selection.map.clear();
+        let is_known = |name: &String| system.states.contains(name) || system.expressions().contains(&name.as_str());
+        choice.selection.map.retain(|(name, _)| is_known(name));
         for series in &mut read.series {
             let namesake = assigned.series.iter().find(|known| known.column == series.column);
             series.state = namesake.and_then(|known| known.state);
-            let pair = series.state.map(|state| (system.states[state].clone(), series.column.clone()));
-            choice.selection.map.extend(pair);
+            series.expression = namesake.and_then(|known| known.expression.clone());
+            let name = series.state.map(|state| &system.states[state]);
+            let is_new = |name: &&String| choice.selection.map.iter().all(|(mapped, _)| mapped != *name);
+            if let Some(name) = name.filter(is_new).cloned() {
+                choice.selection.map.push((name, series.column.clone()));
+            }
         }
         let settled = Self::new(choice, Arc::new(read), system.states.clone());
         Self { own: self.own, stamp: self.stamp, ..settled }.adapted(system, self.omitted.clone())
@@ -178,9 +194,10 @@ impl Dataset {
 
 fn key_of(choice: &DataChoice, observations: &Observations) -> Fingerprint {
     let of_series = |series: &Series| {
-        let numbers = Fingerprint::of_numbers(series.points.iter().flat_map(|point| [point.t, point.value]));
-        Fingerprint::of((&series.column, series.state, numbers))
+        let numbers = Fingerprint::of_numbers(series.points.iter().flat_map(|point| [point.t, point.value, point.sd]));
+        let limits: Vec<_> = series.points.iter().map(|point| point.censoring).collect();
+        Fingerprint::of((&series.column, series.tie(), series.experiment, numbers, limits))
     };
     let series: Vec<Fingerprint> = observations.series.iter().map(of_series).collect();
-    Fingerprint::of((series, Fingerprint::of_saved(&choice.selection)))
+    Fingerprint::of((series, Fingerprint::of_saved((&choice.selection, &observations.inputs))))
 }

@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::dataset::{Dataset, TimeSpan, UnreadTable};
 use super::fingerprint::Fingerprint;
 use crate::data::DataError;
+use crate::data::Series;
 use crate::model::file::Sign;
 use crate::model::{Model, ModelError, Setup, Symbol};
 use crate::solve::stochastic::Settings;
@@ -122,7 +123,8 @@ impl Study {
         }
         let taken: Vec<usize> = data.used.series.iter().filter_map(|series| series.state).collect();
         let mut free = (0..self.setup.start().len()).filter(|state| !taken.contains(state));
-        for series in &data.used.series {
+        let has_a_state = |series: &&Series| series.experiment == 0 && series.expression.is_none();
+        for series in data.used.series.iter().filter(has_a_state) {
             let Some((state, point)) = series.state.or_else(|| free.next()).zip(series.points.first()) else {
                 continue;
             };

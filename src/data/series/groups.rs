@@ -108,8 +108,7 @@ impl<'a> Groups<'a> {
     }
 
     fn section_column(&self) -> String {
-        let table = self.rows.table;
-        table.column_from(Source::Section).map_or_else(String::new, |column| table.columns[column].name().into())
+        self.rows.table.block_column().unwrap_or_default().into()
     }
 
     /// In the file's order.

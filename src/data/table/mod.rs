@@ -65,6 +65,11 @@ impl Table {
         &self.offered
     }
 
+    /// The name of the column that says which of those a row is in, where several are read together.
+    pub fn block_column(&self) -> Option<&str> {
+        self.column_from(Source::Section).map(|column| self.columns[column].name())
+    }
+
     /// A workbook's sheets. Text has none.
     pub fn sheets(&self) -> &[String] {
         &self.file.sheets

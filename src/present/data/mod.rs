@@ -2,18 +2,34 @@
 //!
 //! A command's mend names a flag, and the dashboard's the field of its data view that does the same.
 
+mod clean;
 mod errors;
 mod notes;
+mod roles;
 #[cfg(test)]
 mod tests;
 
+pub use clean::CleanTable;
+pub use roles::{Role, role, stands_for};
+
 use super::{Voice, Worded, say};
-use crate::data::{BlockInfo, Few, Flag, Observations, Reason, TimeUnit};
+use crate::data::{BlockInfo, Few, Flag, Note, Observations, Reason, TimeUnit};
 use crate::text::shell_word;
 
 /// What was read and what was skipped, as sentences.
 pub fn notes(observations: &Observations, voice: Voice) -> Vec<String> {
     observations.notes.iter().map(|note| voice.sentence(&note.words(voice))).collect()
+}
+
+/// Those of the notes that a table of the series does not give: experiments, inputs, weights, and what is left out.
+pub fn uses(observations: &Observations, voice: Voice) -> Vec<String> {
+    let is_use = |note: &&Note| match note {
+        Note::Series { censored, .. } => *censored > 0,
+        Note::Experiments { .. } | Note::Unobserved { .. } | Note::Input { .. } | Note::Weights { .. } => true,
+        Note::LeftOut(_) | Note::Kept { .. } | Note::SideBySide { .. } | Note::Block { .. } => true,
+        _ => false,
+    };
+    observations.notes.iter().filter(is_use).map(|note| voice.sentence(&note.words(voice))).collect()
 }
 
 /// Guesses that the user should check, as sentences.
@@ -41,25 +57,25 @@ pub enum Setting {
     Encoding,
 }
 
-impl Worded for Setting {
-    fn words(&self, voice: Voice) -> String {
-        let (english, russian) = match self {
-            Self::Sheet => ("Sheet", "Лист"),
-            Self::Block => ("Table", "Таблица"),
-            Self::Cells => ("Cells", "Ячейки"),
-            Self::Time => ("Time", "Время"),
-            Self::Where => ("Only rows", "Отбор строк"),
-            Self::From => ("From", "От"),
-            Self::To => ("To", "До"),
-            Self::By => ("Experiments", "Опыты"),
-            Self::Columns => ("Columns", "Столбцы"),
-            Self::Decimal => ("Decimal mark", "Дробная часть"),
-            Self::DateOrder => ("Dates", "Даты"),
-            Self::Clock => ("Clock", "Часы"),
-            Self::Restart => ("Restarts", "Сброс времени"),
-            Self::Encoding => ("Encoding", "Кодировка"),
-        };
-        voice.pick(english, russian).into()
+impl Setting {
+    /// In English and in Russian.
+    pub fn label(self) -> [&'static str; 2] {
+        match self {
+            Self::Sheet => ["sheet", "лист"],
+            Self::Block => ["table", "таблица"],
+            Self::Cells => ["cells", "ячейки"],
+            Self::Time => ["time", "время"],
+            Self::Where => ["where", "отбор"],
+            Self::From => ["from", "от"],
+            Self::To => ["to", "до"],
+            Self::By => ["groups", "опыты"],
+            Self::Columns => ["Columns", "Столбцы"],
+            Self::Decimal => ["decimal", "дроби"],
+            Self::DateOrder => ["dates", "даты"],
+            Self::Clock => ["clock", "часы"],
+            Self::Restart => ["restart", "сброс"],
+            Self::Encoding => ["encoding", "кодировка"],
+        }
     }
 }
 
@@ -145,7 +161,7 @@ fn in_unit(voice: Voice, unit: TimeUnit) -> String {
 }
 
 fn field(voice: Voice, setting: Setting) -> String {
-    let name = setting.words(voice);
+    let name = voice.of(setting.label());
     say!(voice, "“{name}”", "«{name}»")
 }
 

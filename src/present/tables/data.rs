@@ -1,28 +1,35 @@
-//! The observations in use: a line for each series, and a clean table of them all.
-
-use std::io;
+//! The observations in use: a line for each series, and what is left out of them.
 
 use crate::data::{Observations, Series};
-use crate::present::csv::Csv;
+use crate::present::data::stands_for;
 use crate::present::table::Table;
 use crate::present::voice::{BLANK, Voice, say};
-use crate::text::printable;
+
+/// A plate has too many series to list. Its fit's own table has them all.
+const MOST_SERIES: usize = 24;
 
 pub fn series(states: &[String], data: &Observations, voice: Voice) -> Table {
     let header = voice.pick(
-        ["Column", "State", "Observations", "Times", "Values"],
-        ["Столбец", "Переменная", "Наблюдений", "Время", "Значения"],
+        ["Column", "Stands for", "Observations", "Times", "Values"],
+        ["Столбец", "Величина", "Наблюдений", "Время", "Значения"],
     );
     let mut table = Table::new(voice.pick("The observations as used", "Использованные наблюдения"), header);
-    for Series { column, state, points, .. } in &data.series {
+    for series in data.series.iter().take(MOST_SERIES) {
+        let points = &series.points;
         let values = points.iter().map(|point| point.value);
+        let experiment = data.experiments.get(series.experiment).filter(|label| **label != series.column);
         table.add([
-            voice.text(column),
-            state.map_or(BLANK.into(), |state| voice.name(&states[state])),
+            voice.text(&experiment.map_or(series.column.clone(), |label| format!("{label}: {}", series.column))),
+            stands_for(series, states).map_or(BLANK.into(), |name| voice.name(&name)),
             points.len().to_string(),
             voice.interval(points.first().map(|point| point.t), points.last().map(|point| point.t), 8),
             voice.interval(values.clone().reduce(f64::min), values.reduce(f64::max), 6),
         ]);
+    }
+    if let Some(more) = data.series.len().checked_sub(MOST_SERIES).filter(|more| *more > 0) {
+        table.add(
+            [say!(voice, "and {more} more", "и ещё {more}")].into_iter().chain(vec![String::new(); header.len() - 1]),
+        );
     }
     table
 }
@@ -50,33 +57,4 @@ pub fn left_out(omitted: &[Series], voice: Voice) -> Vec<String> {
         }
     }
     points
-}
-
-/// The header of the clean table: the time and each series, all different and none a formula.
-pub fn column_names(data: &Observations) -> Vec<String> {
-    // Dates have become numbers, whose unit only the column's name can tell.
-    let time = data.time_unit.as_deref().filter(|_| data.time_origin.is_some()).unwrap_or(&data.time_column);
-    let mut names: Vec<String> = Vec::new();
-    for given in [time].into_iter().chain(data.series.iter().map(|series| series.column.as_str())) {
-        let mut name = printable(given).trim().to_owned();
-        if name.is_empty() || name.starts_with(['=', '+', '-', '@', '#']) || name.parse::<f64>().is_ok() {
-            name.insert_str(0, if names.is_empty() { "t " } else { "series " });
-        }
-        while names.iter().any(|taken| taken.to_lowercase() == name.trim().to_lowercase()) {
-            name = format!("{} {}", name.trim(), names.len());
-        }
-        names.push(name.trim().into());
-    }
-    names
-}
-
-/// A row for each time, and more for its replicates.
-pub fn clean_table(csv: &mut Csv, data: &Observations) -> io::Result<()> {
-    csv.words(column_names(data))?.end_row()?;
-    let mut waiting: Vec<_> = data.series.iter().map(|series| series.points.iter().peekable()).collect();
-    while let Some(time) = waiting.iter_mut().filter_map(|points| Some(points.peek()?.t)).reduce(f64::min) {
-        let points = waiting.iter_mut().map(|points| points.next_if(|point| point.t == time));
-        csv.numbers([time])?.numbers(points.map(|point| point.map_or(f64::NAN, |point| point.value)))?.end_row()?;
-    }
-    Ok(())
 }

@@ -1,6 +1,7 @@
 //! The observations: where they come from, and a clean table of them.
 
 use super::writer::Writer;
+use crate::present::data::CleanTable;
 use crate::present::tables::data as tables;
 use crate::present::{self, say};
 use crate::report::document::DATA;
@@ -19,8 +20,10 @@ impl Writer<'_> {
             None => say!(voice, "Source: {source}.", "Источник: {source}."),
         });
         self.page.paragraph(tables::time_count(data, voice).unwrap_or_default());
-        let link = self.page.attach_csv(DATA, |csv| tables::clean_table(csv, &dataset.used));
+        let states = &self.setup.system().states;
+        let link = self.page.attach_csv(DATA, |csv| CleanTable::new(&dataset.used, states).write(csv));
         self.page.table(&tables::series(self.states(), data, voice), Some(&link));
+        self.page.paragraph(present::data::uses(&dataset.read, voice).join(" "));
         let omitted = tables::left_out(&dataset.left_out, voice).join(", ");
         if !omitted.is_empty() {
             self.page.paragraph(say!(

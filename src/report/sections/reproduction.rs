@@ -3,12 +3,11 @@
 use toml_edit::{Item, value};
 
 use super::writer::Writer;
-use crate::data::{Observations, Selection};
 use crate::fit::Options;
 use crate::locale::Language;
 use crate::model::ModelError;
 use crate::model::foreign::{Format, export};
-use crate::present::tables::data::{clean_table, column_names};
+use crate::present::data::CleanTable;
 use crate::present::{csv, say};
 use crate::report::document::{DATA, MODEL};
 use crate::report::error::ReportError;
@@ -60,7 +59,8 @@ impl Writer<'_> {
         match study.data.as_ref().filter(|data| data.own) {
             None => drop(file.remove("data")),
             Some(data) if !self.uses_whole_own_table() => {
-                let used = String::from_utf8_lossy(&csv::in_memory(|csv| clean_table(csv, &data.used))).into_owned();
+                let clean = CleanTable::new(&data.used, self.states());
+                let used = String::from_utf8_lossy(&csv::in_memory(|csv| clean.write(csv))).into_owned();
                 if let Some(table) = file.get_mut("data").and_then(Item::as_table_like_mut) {
                     table.insert("csv", value(used));
                 }
@@ -76,14 +76,6 @@ impl Writer<'_> {
         whole.zip(study.data.as_ref()).is_some_and(|(whole, data)| data.own && whole.used.series == data.used.series)
     }
 
-    /// What makes the clean table's columns the same series again.
-    fn clean_selection(&self, data: &Observations) -> Selection {
-        let columns = column_names(data);
-        let pairs = data.series.iter().zip(&columns[1..]);
-        let map = pairs.filter_map(|(series, column)| Some((self.states()[series.state?].clone(), column.clone())));
-        Selection { time: columns.first().cloned(), map: map.collect(), ..Selection::default() }
-    }
-
     fn command(&self) -> CommandLine {
         let study = self.findings.asked;
         let mut command = CommandLine::new(&format!("report {MODEL}"));
@@ -91,7 +83,7 @@ impl Writer<'_> {
             if !data.own {
                 command.word(DATA);
             }
-            command.selection(&self.clean_selection(&data.used));
+            command.selection(&CleanTable::new(&data.used, self.states()).selection);
         }
         match &self.findings.fit {
             // A report forecasts unless it is told not to.

@@ -147,3 +147,44 @@ fn a_field_of_two_words_can_be_set_by_command() {
     let (mut session, _home) = session();
     session.press("3 f").command("hold out=5").shows("Back-test from");
 }
+
+const PLATE: &str = "OD600\nTime [s],0,900,1800,2700\nTemp. [°C],30,30.1,30,30.2\nA1,1,2,4,8\nA2,2,3,5,7\n\n\
+                     GFP\nTime [s],0,900,1800,2700\nTemp. [°C],30,30.1,30,30.2\nA1,10,20,40,80\nA2,20,30,50,70\n";
+
+fn opened(text: &str) -> (Session, TempDir) {
+    let (mut session, home) = session();
+    let path = home.path().join("table.csv");
+    std::fs::write(&path, text).unwrap();
+    session.press("1").command(&format!("open {}", path.display()));
+    (session, home)
+}
+
+fn used(session: &Session) -> std::sync::Arc<crate::data::Observations> {
+    session.app.state.tab().study.data.as_ref().unwrap().used.clone()
+}
+
+#[test]
+fn a_plate_becomes_experiments_and_its_second_read_is_a_key_away() {
+    let (mut session, _home) = opened(PLATE);
+    session.shows("More is needed").press("down down down down right").shows("each column");
+    assert_eq!(used(&session).experiments, ["A1", "A2"]);
+    session.press("up up up right right").shows("2: GFP");
+    assert_eq!(used(&session).series[0].points[0].value, 10.0);
+    session.command("A2=ignored");
+    assert_eq!(used(&session).experiments, ["A1"]);
+    assert_eq!(used(session.press("u")).experiments, ["A1", "A2"]);
+}
+
+#[test]
+fn a_column_that_is_left_out_can_be_errors() {
+    let (mut session, _home) = opened("day,mean,sd\n0,5,1\n1,9,2\n2,20,3\n");
+    session.shows("left out").command("sd=errors of P").shows("errors of P");
+    assert_eq!(used(&session).series[0].points[2].sd, 3.0);
+}
+
+#[test]
+fn a_time_that_starts_again_can_be_taken_as_written() {
+    let (mut session, _home) = opened("week,N\n51,5\n52,9\n1,20\n2,41\n");
+    assert_eq!(used(&session).series[0].points[3].t, 54.0);
+    assert_eq!(used(session.command("restart=repeats")).series[0].points[3].t, 52.0);
+}

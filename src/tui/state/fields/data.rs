@@ -1,17 +1,23 @@
-//! The data view's fields: the file, its columns and its rows.
+//! The data view's fields: the file and its table, the rows to use, and how cells are spelled.
 
+use super::columns;
 use super::field::{Caption, Control, Field, grouped};
-use crate::data::{ColumnKind, DateOrder, Decimal};
+use crate::data::{Clock, DateOrder, Decimal, Note, ReadOptions, Restart, Selection};
+use crate::present::data::Setting;
 use crate::present::{Voice, say};
 use crate::study::DataChoice;
 use crate::tui::state::results::Loaded;
 use crate::tui::state::tab::Tab;
 
-fn amend(tab: &mut Tab, change: impl FnOnce(&mut DataChoice)) {
+pub(super) fn amend(tab: &mut Tab, change: impl FnOnce(&mut DataChoice)) {
     if let Some(mut choice) = tab.data_choice().cloned() {
         change(&mut choice);
         tab.draft_data(choice);
     }
+}
+
+pub(super) fn caption(voice: Voice, setting: Setting, meaning: [&str; 2]) -> Caption {
+    Caption::new(voice, setting.label(), meaning)
 }
 
 /// Text that may be left `unset`, at the place in a choice that `locate` finds.
@@ -28,12 +34,12 @@ fn optional_text(
 }
 
 /// `unset`, then each of `values`.
-fn offered<T: ToString>(unset: &str, values: impl IntoIterator<Item = T>) -> Vec<(String, Option<T>)> {
+pub(super) fn offered<T: ToString>(unset: &str, values: impl IntoIterator<Item = T>) -> Vec<(String, Option<T>)> {
     let named = values.into_iter().map(|value| (value.to_string(), Some(value)));
     std::iter::once((unset.to_owned(), None)).chain(named).collect()
 }
 
-fn auto(voice: Voice) -> &'static str {
+pub(super) fn auto(voice: Voice) -> &'static str {
     voice.pick("auto", "авто")
 }
 
@@ -47,62 +53,46 @@ pub fn fields(tab: &Tab, voice: Voice) -> Vec<Field> {
     );
     let mut fields = Vec::from_iter(grouped(["Table", "Таблица"], [file]));
     let Some(choice) = tab.data_choice() else { return fields };
-    if let Some(loaded) = tab.loaded.as_ref().filter(|loaded| loaded.key == choice.table_key()) {
-        fields.extend(grouped(["Columns", "Столбцы"], columns(tab, choice, loaded, voice)));
+    let loaded = tab.loaded.as_ref().filter(|loaded| loaded.key == choice.table_key());
+    if let Some(loaded) = loaded {
+        fields.extend(grouped(["Table", "Таблица"], parts(choice, loaded, voice)));
+        fields.extend(grouped(Setting::Columns.label(), columns::ties(tab, choice, loaded, voice)));
         fields.extend(grouped(["Rows", "Строки"], rows(choice, loaded, voice)));
+        fields.extend(grouped(["Other columns", "Прочие столбцы"], columns::others(tab, choice, loaded, voice)));
     }
-    fields.extend(grouped(["Spelling", "Запись"], spelling(choice, voice)));
+    fields.extend(grouped(["Spelling", "Запись"], spelling(tab, &choice.read, loaded, voice)));
     fields
 }
 
-fn spelling(DataChoice { read, .. }: &DataChoice, voice: Voice) -> [Field; 4] {
-    let decimal =
-        Caption::new(voice, ["decimal", "дроби"], ["The mark before a fraction", "Знак перед дробной частью"]);
-    let dates = Caption::new(voice, ["dates", "даты"], ["How to read 01/02/2024", "Как читать 01/02/2024"]);
-    let sheet =
-        Caption::new(voice, ["sheet", "лист"], ["A workbook's sheet, by name or number", "Лист книги: имя или номер"]);
-    let encoding = Caption::new(
-        voice,
-        ["encoding", "кодировка"],
-        ["Such as utf-8 or windows-1251", "Например, utf-8 или windows-1251"],
-    );
-    let marks = offered(auto(voice), [Decimal::Point, Decimal::Comma]);
-    let orders = offered(auto(voice), [DateOrder::DayFirst, DateOrder::MonthFirst]);
-    [
-        Field::choice(decimal, &read.decimal, marks, |tab, mark| amend(tab, |choice| choice.read.decimal = mark)),
-        Field::choice(dates, &read.date_order, orders, |tab, order| {
-            amend(tab, |choice| choice.read.date_order = order)
-        }),
-        optional_text(sheet, &read.sheet, auto(voice), |choice| &mut choice.read.sheet),
-        optional_text(encoding, &read.encoding, auto(voice), |choice| &mut choice.read.encoding),
-    ]
-}
-
-fn columns(tab: &Tab, choice: &DataChoice, loaded: &Loaded, voice: Voice) -> Vec<Field> {
-    let named = |keep: fn(ColumnKind) -> bool| {
-        loaded.columns.iter().filter(move |column| keep(column.kind)).map(|column| column.name.clone())
-    };
-    let read = tab.study.data.as_ref().filter(|_| tab.draft.is_none()).map(|data| &data.used);
-    let judged =
-        |found: Option<&String>| found.map_or(auto(voice).to_owned(), |name| format!("{name} ({})", auto(voice)));
-    let time = judged(read.map(|read| &read.time_column).filter(|_| choice.selection.time.is_none()));
-    let times = offered(&time, named(|kind| kind != ColumnKind::Text));
-    let caption = Caption::new(voice, ["time", "время"], ["The column of times", "Столбец времени"]);
-    let mut fields = vec![Field::choice(caption, &choice.selection.time, times, |tab, time| {
-        amend(tab, |choice| choice.selection.time = time);
-    })];
-    let labels = loaded.labels.iter().filter(|_| choice.selection.filters.is_empty()).cloned();
-    let sources: Vec<String> = named(|kind| kind == ColumnKind::Number).chain(labels).collect();
-    for (index, state) in tab.system().states.iter().cloned().enumerate() {
-        let mapped = choice.selection.map.iter().find(|(name, _)| *name == state).map(|(_, column)| column.clone());
-        let series = read.and_then(|read| read.series.iter().find(|series| series.state == Some(index)));
-        let unset = judged(series.map(|series| &series.column).filter(|_| mapped.is_none()));
-        let caption =
-            Caption::named(&state, say!(voice, "The column that holds {state}", "Столбец, в котором {state}"));
-        fields.push(Field::choice(caption, &mapped, offered(&unset, sources.clone()), move |tab, column| {
+/// A workbook's sheets and a sheet's tables, where there is more than one.
+fn parts(DataChoice { read, .. }: &DataChoice, loaded: &Loaded, voice: Voice) -> Vec<Field> {
+    let mut fields = Vec::new();
+    if loaded.table.sheets().len() > 1 {
+        let caption = caption(voice, Setting::Sheet, ["The workbook's sheet", "Лист книги"]);
+        let sheets = offered(auto(voice), loaded.table.sheets().iter().cloned());
+        fields.push(Field::choice(caption, &read.sheet, sheets, |tab, sheet| {
             amend(tab, |choice| {
-                choice.selection.map.retain(|(name, taken)| *name != state && Some(taken) != column.as_ref());
-                choice.selection.map.extend(column.map(|column| (state.clone(), column)));
+                // Another sheet has other tables and columns.
+                choice.read = ReadOptions { sheet, block: None, cells: None, ..choice.read.clone() };
+                choice.selection = Selection::default();
+            });
+        }));
+    }
+    if loaded.table.blocks().len() > 1 {
+        let caption =
+            caption(voice, Setting::Block, ["Which of the file's tables to read", "Какую из таблиц файла читать"]);
+        let named = loaded.table.blocks().iter().map(|block| {
+            let place = block.caption.clone().unwrap_or_else(|| format!("{}–{}", block.first_line, block.last_line));
+            (format!("{}: {place}", block.number), Some(block.number))
+        });
+        let blocks = [(auto(voice).to_owned(), None)].into_iter().chain(named);
+        let labelling = loaded.table.block_column().map(str::to_owned);
+        fields.push(Field::choice(caption, &read.block, blocks, move |tab, block| {
+            amend(tab, |choice| {
+                choice.read.block = block;
+                // One table by itself has no column that labels the tables.
+                choice.selection.by.take_if(|by| Some(&*by) == labelling.as_ref());
+                choice.selection.filters.retain(|(column, _)| Some(column) != labelling.as_ref());
             });
         }));
     }
@@ -117,15 +107,11 @@ fn rows(DataChoice { selection, .. }: &DataChoice, loaded: &Loaded, voice: Voice
     let about = ["Keep only rows with one value in this column", "Оставить строки с одним значением в этом столбце"];
     let column = filter.as_ref().map(|(column, _)| column.clone());
     let columns = offered(voice.pick("all rows", "все строки"), names);
-    let mut fields = vec![Field::choice(
-        Caption::new(voice, ["where", "отбор"], about),
-        &column,
-        columns,
-        move |tab, column| {
+    let mut fields =
+        vec![Field::choice(caption(voice, Setting::Where, about), &column, columns, move |tab, column| {
             let filter = first_row.iter().find(|(name, _)| Some(name) == column.as_ref());
             amend(tab, |choice| choice.selection.filters = Vec::from_iter(filter.cloned()));
-        },
-    )];
+        })];
     if let Some((column, value)) = filter {
         let about = [format!("The value that {column} must have"), format!("Нужное значение в столбце {column}")];
         let values = loaded.labels.iter().map(|label| (label.clone(), label.clone()));
@@ -135,11 +121,60 @@ fn rows(DataChoice { selection, .. }: &DataChoice, loaded: &Loaded, voice: Voice
             });
         }));
     }
-    let from = Caption::new(voice, ["from", "от"], ["The first time to use", "Первый используемый момент"]);
-    let to = Caption::new(voice, ["to", "до"], ["The last time to use", "Последний используемый момент"]);
+    let from = caption(voice, Setting::From, ["The first time to use", "Первый используемый момент"]);
+    let to = caption(voice, Setting::To, ["The last time to use", "Последний используемый момент"]);
     fields.extend([
         optional_text(from, &selection.from, voice.pick("first", "начала"), |choice| &mut choice.selection.from),
         optional_text(to, &selection.to, voice.pick("last", "конца"), |choice| &mut choice.selection.to),
     ]);
+    fields
+}
+
+/// The rarer choices are there only once the table has raised them.
+fn spelling(tab: &Tab, read: &ReadOptions, loaded: Option<&Loaded>, voice: Voice) -> Vec<Field> {
+    let remarks = || tab.study.data.iter().flat_map(|data| data.read.notes.iter().chain(&data.read.warnings));
+    let decimal = caption(voice, Setting::Decimal, ["The mark before a fraction", "Знак перед дробной частью"]);
+    let dates = caption(voice, Setting::DateOrder, ["How to read 01/02/2024", "Как читать 01/02/2024"]);
+    let marks = offered(auto(voice), [Decimal::Point, Decimal::Comma]);
+    let orders = offered(auto(voice), [DateOrder::DayFirst, DateOrder::MonthFirst]);
+    let mut fields = vec![
+        Field::choice(decimal, &read.decimal, marks, |tab, mark| amend(tab, |choice| choice.read.decimal = mark)),
+        Field::choice(dates, &read.date_order, orders, |tab, order| {
+            amend(tab, |choice| choice.read.date_order = order)
+        }),
+    ];
+    if read.clock.is_some() || remarks().any(|note| matches!(note, Note::ShortClock { .. })) {
+        let caption = caption(voice, Setting::Clock, ["How to read 20:00", "Как читать 20:00"]);
+        let clocks = offered(auto(voice), [Clock::HoursAndMinutes, Clock::MinutesAndSeconds]);
+        fields.push(Field::choice(caption, &read.clock, clocks, |tab, clock| {
+            amend(tab, |choice| choice.read.clock = clock)
+        }));
+    }
+    if read.restart.is_some()
+        || remarks().any(|note| matches!(note, Note::TimeGoesOn { .. } | Note::TimeGoesBack { has_cycle: true, .. }))
+    {
+        let about = [
+            "Whether a time that starts again goes on, or repeats",
+            "Время, начавшееся заново, идёт дальше или повторяется",
+        ];
+        let restarts = [
+            (auto(voice), None),
+            (voice.pick("continues", "идёт дальше"), Some(Restart::Continues)),
+            (voice.pick("repeats", "повторяется"), Some(Restart::Repeats)),
+        ];
+        let restarts = restarts.map(|(name, restart)| (name.to_owned(), restart));
+        fields.push(Field::choice(caption(voice, Setting::Restart, about), &read.restart, restarts, |tab, restart| {
+            amend(tab, |choice| choice.read.restart = restart);
+        }));
+    }
+    let cells =
+        caption(voice, Setting::Cells, ["Read only these, such as B3:F40", "Читать только эти, например B3:F40"]);
+    fields.push(optional_text(cells, &read.cells, voice.pick("all", "все"), |choice| &mut choice.read.cells));
+    if loaded.is_none_or(|loaded| loaded.table.sheets().is_empty()) {
+        let about = ["Such as utf-8 or windows-1251", "Например, utf-8 или windows-1251"];
+        fields.push(optional_text(caption(voice, Setting::Encoding, about), &read.encoding, auto(voice), |choice| {
+            &mut choice.read.encoding
+        }));
+    }
     fields
 }

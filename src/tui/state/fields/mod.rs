@@ -1,5 +1,6 @@
 //! The fields of each view. A field says what it shows and how it changes, so one set of keys serves them all.
 
+mod columns;
 mod data;
 mod field;
 mod fit;

@@ -1,8 +1,10 @@
 //! Reading a table. The tab's data changes only once a choice has given observations.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
-use crate::data::{ColumnKind, DataError};
+use crate::data::{ColumnKind, DataError, Observations};
+use crate::fit::state_names;
 use crate::study::{DataChoice, Dataset, Fingerprint};
 use crate::tui::state::{Job, Jobs, Loaded, Outcome, Tab, View, refuse};
 
@@ -14,16 +16,21 @@ const MOST_LABELS_IN_A_COLUMN: usize = 20;
 pub fn read(jobs: &mut Jobs, tab: &mut Tab) {
     let is_draft = tab.draft.is_some();
     let Some(choice) = tab.data_choice().cloned().filter(|_| is_draft || tab.study.data.is_some()) else { return };
-    let inputs = Fingerprint::of_saved((choice.table_key(), &choice.selection, &tab.system().states, is_draft));
+    let names = state_names(&tab.setup().model);
+    let inputs = Fingerprint::of((choice.table_key(), &choice.selection, names, is_draft));
     jobs.ensure(Job::Table, tab, inputs, |tab| {
         let known = tab.loaded.clone();
         let model = tab.setup().model.clone();
         Box::new(move |reporter| match load(&choice, known) {
             Ok(loaded) => {
-                let observed = is_draft.then(|| Dataset::observed(&loaded.table, choice.clone(), &model));
+                let observed = Dataset::observed(&loaded.table, choice.clone(), &model);
                 reporter.try_update(move |tab| {
                     tab.loaded = Some(loaded);
-                    observed.map_or(Ok(()), |observed| settle_draft(tab, &choice, observed))
+                    if is_draft {
+                        return settle_draft(tab, &choice, observed);
+                    }
+                    observed.into_iter().for_each(|data| follow_model(tab, data));
+                    Ok(())
                 });
             }
             Err(error) => reporter.try_update(move |tab| {
@@ -45,10 +52,25 @@ fn load(choice: &DataChoice, known: Option<Loaded>) -> Result<Loaded, DataError>
         Some((column, _)) => table.choices(column, MOST_LABELS),
         None => {
             let texts = columns.iter().filter(|column| column.kind == ColumnKind::Text);
-            texts.flat_map(|column| table.choices(&column.name, MOST_LABELS_IN_A_COLUMN)).take(MOST_LABELS).collect()
+            let most = if table.has_times_across() { MOST_LABELS } else { MOST_LABELS_IN_A_COLUMN };
+            texts.flat_map(|column| table.choices(&column.name, most)).take(MOST_LABELS).collect()
         }
     };
     Ok(Loaded { key, preview: table.preview(PREVIEW_ROWS), columns, labels, table })
+}
+
+/// Takes up a fresh reading in which a column has found an expression or a parameter that the user has just typed.
+fn follow_model(tab: &mut Tab, fresh: Dataset) {
+    let is_same_table = |before: &Arc<Dataset>| before.choice == fresh.choice && before.stamp == fresh.stamp;
+    let Some(before) = tab.study.data.clone().filter(is_same_table) else { return };
+    let uses = |read: &Observations| {
+        let expressions = read.series.iter().filter_map(|series| series.expression.clone());
+        expressions.chain(read.inputs.iter().map(|input| input.parameter.clone())).collect::<BTreeSet<_>>()
+    };
+    if uses(&before.read) != uses(&fresh.read) && fresh.states == tab.system().states {
+        let data = Dataset { own: before.own, ..fresh.omitting_again(tab.system(), &before.omitted) };
+        tab.study.data = Some(Arc::new(data));
+    }
 }
 
 fn settle_draft(tab: &mut Tab, choice: &DataChoice, observed: Result<Dataset, DataError>) -> Outcome {

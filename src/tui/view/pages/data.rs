@@ -1,7 +1,8 @@
-//! A table's preview, and the account of how it was read.
+//! A table's preview with what each column has become, and the account of how it was read.
 
 use super::page::Page;
-use crate::present::{self, Table, Tone, Voice, say};
+use crate::data::{ColumnInfo, Tie};
+use crate::present::{self, Row, Table, Tone, Voice, Worded, say};
 use crate::study::Dataset;
 use crate::tui::state::{Keymap, Tab};
 
@@ -14,6 +15,11 @@ pub fn preview(tab: &Tab, voice: Voice) -> Page {
         return page;
     };
     page.table = Table::new(title, loaded.columns.iter().map(|column| &column.name));
+    if let Some(data) = tab.study.data.as_ref().filter(|_| tab.draft.is_none()) {
+        let role =
+            |column: &ColumnInfo| present::data::role(&data.used, &tab.system().states, &column.name).words(voice);
+        page.table.rows.push(Row { cells: loaded.columns.iter().map(role).collect(), tone: Tone::Muted, mark: None });
+    }
     loaded.preview.iter().for_each(|cells| page.table.add(cells.clone()));
     page.caption = voice.counted(loaded.table.row_count(), ["row", "rows"], ["строка", "строки", "строк"]);
     page
@@ -82,7 +88,7 @@ pub fn reading(tab: &Tab, keymap: &Keymap, voice: Voice) -> Page {
 
 fn account(tab: &Tab, data: &Dataset, voice: Voice, page: &mut Page) {
     page.warnings = present::data::warnings(&data.read, voice);
-    if data.used.series.iter().any(|series| series.state.is_none()) && tab.state_count() > 1 {
+    if data.used.series.iter().any(|series| series.tie() == Tie::Open) && tab.state_count() > 1 {
         page.note(
             Tone::Plain,
             say!(voice, "The fit will try which column is which state.", "Подбор сам сопоставит столбцы и переменные."),
