@@ -22,7 +22,6 @@ mod request;
 mod result;
 mod search;
 #[cfg(test)]
-#[allow(dead_code)]
 mod tests;
 #[allow(dead_code)]
 mod trace;

@@ -1,11 +1,8 @@
 //! Fits against closed forms, published figures and known truths.
 
-#[cfg(any())]
 mod experiments;
 mod inference;
-#[cfg(any())]
 mod noise;
-#[cfg(any())]
 mod observables;
 mod options;
 mod search;
