@@ -1,8 +1,9 @@
 //! A finished fit.
 
+use std::sync::OnceLock;
 use std::time::Duration;
 
-use super::{FitError, Options, Progress, Warning};
+use super::{Curve, FitError, Options, Progress, Warning};
 use crate::data::{Observations, Series};
 use crate::model::Setup;
 
@@ -55,6 +56,8 @@ pub struct Fit {
     pub groups: Vec<Group>,
     /// Iterates of the search, which no timing changes.
     pub history: Vec<Progress>,
+    /// Kept by [`Fit::drawn_curves`].
+    pub(super) curves: OnceLock<Vec<Curve>>,
 }
 
 /// One of several experiments. Only one that is fitted apart can fail by itself.

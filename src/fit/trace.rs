@@ -79,6 +79,12 @@ impl Fit {
         curves
     }
 
+    /// The same, finely enough for any plot. They are solved when first asked for.
+    pub fn drawn_curves(&self) -> &[Curve] {
+        const POINTS: usize = 300;
+        self.curves.get_or_init(|| self.curves(POINTS))
+    }
+
     /// Whether its setup alone gives its curves: no expression is observed, no column drives it, and no row restarts it.
     pub fn is_plain_run(&self) -> bool {
         is_plain(&self.observations, &self.options)

@@ -54,7 +54,7 @@ impl<'a> Solution<'a> {
             _ if found.stop == Stop::Cancelled => None,
             Some(pointwise) => {
                 let pooled = sse / problem.freedom() as f64;
-                let scatter = Scatter::even(pooled);
+                let scatter = pointwise::proportional_scatter(problem, pointwise.value).unwrap_or(Scatter::even(pooled));
                 let parts =
                     pointwise.influences.iter().map(|own| own.slope.powi(2) * scatter.variance(own.series, own.level));
                 Uncertainty::of_one(parts.sum(), scatter, pooled, problem.freedom())
@@ -180,6 +180,7 @@ impl<'a> Solution<'a> {
             pointwise: self.pointwise.map(|pointwise| pointwise.rates.clone()).unwrap_or_default(),
             groups: Vec::new(),
             history: Vec::new(),
+            curves: Default::default(),
             setup,
             observations,
             series,
@@ -206,7 +207,7 @@ impl<'a> Solution<'a> {
     fn warnings_on_the_noise(&self) -> Vec<Warning> {
         let request = self.engine.problem.design.request;
         let streaks = residuals::streaks(self.series.iter().flatten()).filter(|_| !self.is_exact());
-        let scatter = self.uncertainty.as_ref().map(|known| &known.scatter).filter(|scatter| scatter.is_uneven());
+        let scatter = self.uncertainty.as_ref().map(|known| &known.scatter).filter(|scatter| scatter.is_uneven() && self.pointwise.is_none());
         let of_kind = match self.found.noise {
             Noise::Poisson => self.fitted.overdispersion(Noise::Poisson).map(|ratio| Warning::Overdispersed { ratio }),
             Noise::NegativeBinomial { dispersion } => {

@@ -2,12 +2,21 @@
 //!
 //! Its variance comes by the delta method from the noise of each point, the first one's included.
 
-use crate::fit::problem::{Problem, Rows, mean};
-use crate::fit::{FitError, NamedValue, Warning};
+use nalgebra::{DMatrix, DVector};
+
+use super::residuals::THOROUGH;
+use super::scatter::Scatter;
+use crate::fit::evaluation::Careful;
+use crate::fit::problem::{Noise, Problem, Rows, mean};
+use crate::fit::{FitError, Loss, NamedValue, Warning};
 use crate::model::{Formula, Symbol};
+use crate::solve::NEVER;
 
 /// The step of a finite difference, as a share of the value.
 const NUDGE: f64 = 1e-8;
+const CURVE_NUDGE: f64 = 1e-5;
+/// The gain in −2 ln L that makes the noise proportional. Both accounts have one unknown, so little is asked.
+const EVIDENCE: f64 = 2.0;
 
 pub struct Pointwise {
     pub value: f64,
@@ -73,6 +82,41 @@ pub fn estimate(problem: &Problem, formula: &Formula) -> Result<Pointwise, FitEr
     }
     let warning = (!undefined.is_empty()).then_some(Warning::NoPointwiseRate { times: undefined, held });
     Ok(Pointwise { value: mean(rates.iter().map(|[_, rate]| *rate)), rates, influences, warning })
+}
+
+/// Noise in proportion to the level, if the residuals suit that better than even noise does.
+///
+/// The estimator leans on the early points. Where those are small, a variance pooled with the late ones is far too large
+/// for them. The first point's error moves the whole curve, so the curve is first fitted anew, in its linear model.
+pub fn proportional_scatter(problem: &Problem, value: f64) -> Option<Scatter> {
+    let block = &problem.blocks[0];
+    let samples = block.experiment.samples(Rows::Fine);
+    let setup = problem.setup_at(block, &[value]);
+    let mut careful = Careful::of_block(problem, block, block.experiment.schedule(Rows::Fine), THOROUGH, &NEVER);
+    let curves = careful.run(&setup);
+    let residuals: Vec<_> = curves.residuals(samples, &problem.assignment, Noise::SQUARES).collect();
+    let starts = block.anchors.iter().map(|series| Symbol::State(problem.assignment[*series]));
+    let column = |symbol: Symbol| {
+        let mut moved = setup.clone();
+        moved.set(symbol, setup.value(symbol) * (1.0 + CURVE_NUDGE));
+        let moved = careful.run(&moved);
+        let pairs = moved.residuals(samples, &problem.assignment, Noise::SQUARES).zip(&residuals);
+        let changes: Vec<f64> = pairs.map(|(after, before)| (after.term.residual - before.term.residual) / CURVE_NUDGE).collect();
+        (changes.len() == residuals.len()).then(|| DVector::from_vec(changes))
+    };
+    let columns: Vec<DVector<f64>> = starts.chain([problem.unknowns[0].symbol]).map(column).collect::<Option<_>>()?;
+    let freedom = residuals.len().checked_sub(columns.len()).filter(|freedom| *freedom > 0)? as f64;
+    let account = |power: i32| {
+        let weights = DVector::from_iterator(residuals.len(), residuals.iter().map(|own| own.level.abs().powi(-power)));
+        let slopes = DMatrix::from_columns(&columns.iter().map(|own| own.component_mul(&weights)).collect::<Vec<_>>());
+        let misses = DVector::from_fn(residuals.len(), |row, _| residuals[row].term.residual * weights[row]);
+        let factors = slopes.tr_mul(&slopes).cholesky()?;
+        let variance = (&misses - &slopes * factors.solve(&slopes.tr_mul(&misses))).norm_squared() / freedom;
+        Some((variance, freedom * variance.ln() - 2.0 * weights.map(f64::ln).sum() + factors.ln_determinant()))
+    };
+    let (_, even) = account(0).filter(|_| problem.design.request.options.loss != Loss::Log)?;
+    let (variance, proportional) = account(1)?;
+    (proportional + EVIDENCE < even).then(|| Scatter::proportional(variance, problem))
 }
 
 /// The derivative by one of `values`, from the `change` that a small move of it makes.

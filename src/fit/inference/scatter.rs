@@ -64,6 +64,11 @@ impl Scatter {
         Self { factors: vec![variance], power: 0, floors: Vec::new() }
     }
 
+    /// With the `variance` of a residual over its level.
+    pub fn proportional(variance: f64, problem: &Problem) -> Self {
+        Self { factors: vec![variance], power: 2, floors: floors(problem) }
+    }
+
     /// `pooled` is the variance if it is even, and `total` the loss of the series' means.
     pub fn choose(problem: &Problem, residuals: &[Whitened], pooled: f64, total: f64) -> Self {
         let quantities = problem.assignment.len();
@@ -75,7 +80,6 @@ impl Scatter {
         let mut best = Self::even(pooled);
         let Some(even) = best.refined(problem, residuals, spare).filter(|_| !is_few && !is_exact) else { return best };
         let mut least = even.deviance;
-        let floors: Vec<f64> = problem.shapes.iter().map(|shape| shape.floor.max(-shape.least)).collect();
         let request = problem.design.request;
         let powers: &[i32] = match request.options.loss {
             _ if request.observations.series.iter().any(|series| series.sd_column.is_some()) => &[0],
@@ -83,7 +87,7 @@ impl Scatter {
             _ => &[0, 1, 2],
         };
         for &power in powers {
-            let guess = Self { factors: vec![1.0; quantities], power, floors: floors.clone() };
+            let guess = Self { factors: vec![1.0; quantities], power, floors: floors(problem) };
             let first = guess.refined(problem, residuals, spare);
             let refined = first.and_then(|first| first.scatter.refined(problem, residuals, spare));
             // Residuals in streaks are the model's faults, and say nothing about the noise.
@@ -146,4 +150,8 @@ impl Scatter {
         let factors = self.factors.iter().zip(sums).map(|(factor, sum)| factor * sum.squares / sum.freedom).collect();
         deviance.is_finite().then(|| Account { scatter: Self { factors, ..self.clone() }, deviance, autocorrelation })
     }
+}
+
+fn floors(problem: &Problem) -> Vec<f64> {
+    problem.shapes.iter().map(|shape| shape.floor.max(-shape.least)).collect()
 }

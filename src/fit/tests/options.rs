@@ -62,3 +62,14 @@ fn what_cannot_be_fitted_is_refused_with_its_cause() {
     let undefined = try_fit(&Setup::typed("x' = a*sqrt(-1 - x^2)"), LINE, &Options::default());
     assert!(matches!(undefined, Err(FitError::Unsolvable(Some(_)))));
 }
+
+#[test]
+fn the_pointwise_error_follows_noise_that_is_in_proportion() {
+    let csv = synthetic("P' = r*P", "r = 0.2; P(0) = 10", [0.0, 30.0], 31, 0.05);
+    let options = Options { estimator: Estimator::Pointwise, ..Options::default() };
+    let fit = try_fit(&Setup::preset("malthus", None), &csv, &options).unwrap();
+    // The estimate is the mean of (ln P − ln P₀)/t, and each logarithm has the deviation 0.05.
+    let inverses = || (1..=30).map(|time| 1.0 / f64::from(time));
+    let spread = inverses().sum::<f64>().powi(2) + inverses().map(|own| own * own).sum::<f64>();
+    assert_near(fit.parameters[0].stderr.unwrap(), 0.05 * spread.sqrt() / 30.0, 0.3);
+}
