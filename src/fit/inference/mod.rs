@@ -54,7 +54,8 @@ impl<'a> Solution<'a> {
             _ if found.stop == Stop::Cancelled => None,
             Some(pointwise) => {
                 let pooled = sse / problem.freedom() as f64;
-                let scatter = pointwise::proportional_scatter(problem, pointwise.value).unwrap_or(Scatter::even(pooled));
+                let scatter =
+                    pointwise::proportional_scatter(problem, pointwise.value).unwrap_or(Scatter::even(pooled));
                 let parts =
                     pointwise.influences.iter().map(|own| own.slope.powi(2) * scatter.variance(own.series, own.level));
                 Uncertainty::of_one(parts.sum(), scatter, pooled, problem.freedom())
@@ -207,7 +208,11 @@ impl<'a> Solution<'a> {
     fn warnings_on_the_noise(&self) -> Vec<Warning> {
         let request = self.engine.problem.design.request;
         let streaks = residuals::streaks(self.series.iter().flatten()).filter(|_| !self.is_exact());
-        let scatter = self.uncertainty.as_ref().map(|known| &known.scatter).filter(|scatter| scatter.is_uneven() && self.pointwise.is_none());
+        let scatter = self
+            .uncertainty
+            .as_ref()
+            .map(|known| &known.scatter)
+            .filter(|scatter| scatter.is_uneven() && self.pointwise.is_none());
         let of_kind = match self.found.noise {
             Noise::Poisson => self.fitted.overdispersion(Noise::Poisson).map(|ratio| Warning::Overdispersed { ratio }),
             Noise::NegativeBinomial { dispersion } => {

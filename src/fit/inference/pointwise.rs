@@ -101,7 +101,8 @@ pub fn proportional_scatter(problem: &Problem, value: f64) -> Option<Scatter> {
         moved.set(symbol, setup.value(symbol) * (1.0 + CURVE_NUDGE));
         let moved = careful.run(&moved);
         let pairs = moved.residuals(samples, &problem.assignment, Noise::SQUARES).zip(&residuals);
-        let changes: Vec<f64> = pairs.map(|(after, before)| (after.term.residual - before.term.residual) / CURVE_NUDGE).collect();
+        let changes: Vec<f64> =
+            pairs.map(|(after, before)| (after.term.residual - before.term.residual) / CURVE_NUDGE).collect();
         (changes.len() == residuals.len()).then(|| DVector::from_vec(changes))
     };
     let columns: Vec<DVector<f64>> = starts.chain([problem.unknowns[0].symbol]).map(column).collect::<Option<_>>()?;

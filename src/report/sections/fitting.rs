@@ -43,7 +43,29 @@ impl Writer<'_> {
             self.picture(Picture::Profile, caption)?;
         }
         self.page.point_to(&[link]);
+        self.values_from_here_on(fit);
         Ok(())
+    }
+
+    /// The later sections analyse one model with constant parameters.
+    fn values_from_here_on(&mut self, fit: &Fit) {
+        let voice = self.voice;
+        if let Some(name) = fit.experiments().next().map(|(name, _)| voice.text(name)) {
+            self.page.paragraph(say!(
+                voice,
+                "The equilibria and the dynamics below are at the values of the first experiment, {name}.",
+                "Равновесия и динамика ниже рассчитаны при значениях первого опыта, {name}."
+            ));
+        }
+        let inputs = fit.parameters.iter().filter(|estimate| estimate.input.is_some());
+        let held = voice.list(inputs.map(|input| voice.equals(&input.name, input.value, 6)));
+        if !held.is_empty() {
+            self.page.paragraph(say!(
+                voice,
+                "The equilibria and the dynamics below hold each input where it starts: {held}. A forecast holds it at its last value.",
+                "Равновесия и динамика ниже рассчитаны при начальных значениях входов: {held}. В прогнозе вход сохраняет последнее значение."
+            ));
+        }
     }
 
     fn method(&mut self, fit: &Fit) {

@@ -77,8 +77,22 @@ fn tone<'a>(estimates: impl IntoIterator<Item = &'a Estimate>) -> Tone {
 
 /// One row an experiment, with the values of its own that [`estimates`] does not list. It has no rows for a single table.
 pub fn experiments(fit: &Fit, voice: Voice, digits: Digits) -> Table {
+    experiments_with(if lists_own_values(fit) { Vec::new() } else { own_places(fit) }, fit, voice, digits)
+}
+
+/// The same with all its own values, for a page that it has to itself.
+pub fn experiments_in_full(fit: &Fit, voice: Voice, digits: Digits) -> Table {
+    experiments_with(own_places(fit), fit, voice, digits)
+}
+
+/// `R0 = 2.01 ± 0.02`, for each derived quantity that is one for the whole fit and follows its unknowns.
+pub fn derived_in_brief(fit: &Fit, voice: Voice, digits: Digits) -> Vec<String> {
+    let shown = fit.derived.iter().filter(|own| !own.varies && !own.fixed && is_worth_a_row(fit, own));
+    shown.map(|own| format!("{} = {}", label(fit, own, voice), with_error(own, voice, digits))).collect()
+}
+
+fn experiments_with(mut places: Vec<usize>, fit: &Fit, voice: Voice, digits: Digits) -> Table {
     let starts_differ = fit.experiments().any(|(_, part)| part.start != fit.start);
-    let mut places = if lists_own_values(fit) { Vec::new() } else { own_places(fit) };
     // Start values matter least, and a narrow page cuts the last columns.
     let starts = fit.parameters.len()..fit.parameters.len() + fit.initial.len();
     places.sort_by_key(|place| starts.contains(place));

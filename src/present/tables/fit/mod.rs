@@ -6,11 +6,11 @@ mod forecast;
 mod quality;
 mod ties;
 
-pub use estimates::{correlations, estimates, experiments, pointwise, remark};
+pub use estimates::{correlations, derived_in_brief, estimates, experiments, experiments_in_full, pointwise, remark};
 pub use exports::{estimates_csv, experiments_csv, forecast_csv, residuals_csv};
 pub use forecast::{back_test, back_test_score, forecast};
 pub use quality::{quality, ranking};
-pub use ties::{heading, series, terms};
+pub use ties::{heading, series, terms, ties};
 
 use crate::fit::Fit;
 use crate::present::voice::Voice;

@@ -64,6 +64,16 @@ pub fn series(fit: &Fit, voice: Voice) -> Table {
     table
 }
 
+/// The table of [`series`] as one line, without the columns that have their observable's own name.
+pub fn ties(fit: &Fit, voice: Voice) -> Option<String> {
+    let observed = fit.series.iter().map(|series| (&series.column, &fit.observables[series.state]));
+    let inputs = fit.parameters.iter().filter_map(|estimate| Some((estimate.input.as_ref()?, &estimate.name)));
+    let renamed = observed.chain(inputs).filter(|(column, name)| column != name && !column.is_empty());
+    let ties: Vec<String> =
+        renamed.map(|(column, name)| format!("{} → {}", voice.text(column), voice.name(name))).collect();
+    (!ties.is_empty()).then(|| ties.join(", "))
+}
+
 /// Whether the fit has a column for the observable, and has set it aside since nothing can move it from 0.
 fn zero_throughout(fit: &Fit, observable: usize) -> bool {
     fit.series.iter().all(|series| series.state != observable)

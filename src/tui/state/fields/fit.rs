@@ -3,12 +3,13 @@
 use super::field::{Aside, Caption, Field, grouped};
 use super::model::value_field;
 use super::stride::{Stride, round_up};
-use crate::fit::{Errors, Estimate, Estimator, FitError, Initial, Loss, Options};
+use crate::fit::{Errors, Estimate, Estimator, Fit, FitError, Initial, Loss, Options};
 use crate::model::{Derived, Symbol};
 use crate::present::fit::loss_hint;
 use crate::present::tables::fit::remark;
 use crate::present::{Tone, Voice, Worded, say};
 use crate::text::{rounded, significant};
+use crate::tui::state::display::Sheet;
 use crate::tui::state::reason::{Reason, refuse};
 use crate::tui::state::results::found;
 use crate::tui::state::tab::Tab;
@@ -36,9 +37,21 @@ fn step(tab: &Tab, voice: Voice) -> Field {
 
 fn estimate(tab: &Tab, symbol: Symbol) -> Option<&Estimate> {
     let fit = found(&tab.results.fit).filter(|_| tab.step.is_none())?;
+    estimate_in(tab.picked_experiment().map_or(fit, |(_, part)| part), symbol)
+}
+
+fn estimate_in(fit: &Fit, symbol: Symbol) -> Option<&Estimate> {
     match symbol {
         Symbol::Parameter(index) => fit.parameters.get(index),
         Symbol::State(index) => fit.initial.get(index),
+    }
+}
+
+impl Tab {
+    /// The experiment on whose row the estimates' cursor stands, if the fit has several.
+    pub fn picked_experiment(&self) -> Option<(&str, &Fit)> {
+        let group = found(&self.results.fit)?.groups.get(self.row(Sheet::Estimates))?;
+        Some((&group.name, group.fit.as_ref().ok()?))
     }
 }
 
@@ -96,7 +109,14 @@ fn unknown(tab: &Tab, symbol: Symbol, voice: Voice) -> Field {
     let bound = tab.study.fit.bounds.iter().find(|bound| bound.name == field.name);
     let kept = bound.map(|bound| voice.interval(bound.low, bound.high, 4));
     let kept = kept.map(|within| say!(voice, "Bounds: {within}", "Границы: {within}"));
-    field.meaning = [Some(field.meaning), said, kept].into_iter().flatten().collect::<Vec<_>>().join(". ");
+    let varies = found(&tab.results.fit).and_then(|fit| estimate_in(fit, symbol)).is_some_and(|own| own.varies);
+    let whose = tab.picked_experiment().filter(|_| varies).map(|(name, _)| voice.text(name));
+    let whose =
+        whose.map(|name| say!(voice, "In {name}; each experiment has its own", "В опыте {name}; в каждом своё"));
+    if let (Symbol::State(_), Some(estimate)) = (symbol, estimate) {
+        field.label.clone_from(&estimate.label);
+    }
+    field.meaning = [Some(field.meaning), whose, said, kept].into_iter().flatten().collect::<Vec<_>>().join(". ");
     field.text = significant(value, 4);
     if estimate.is_some_and(|estimate| !estimate.determined && !estimate.fixed && !estimate.at_bound) {
         field.tone = Tone::Warning;

@@ -3,8 +3,7 @@
 use std::sync::Arc;
 
 use super::views::{self, read_range};
-use crate::data::Series;
-use crate::fit::{self, Bound};
+use crate::fit::{self, Bound, Fit, SeriesFit};
 use crate::present::{csv, say};
 use crate::study::{DataChoice, Dataset, Datum, Origin, Study};
 use crate::text::{rounded, significant};
@@ -14,10 +13,9 @@ use crate::tui::update::tasks::run_once;
 
 pub fn take(state: &mut Dashboard, _: &str) -> Outcome {
     let tab = state.tab_mut();
-    let finished = tab
-        .current_fit()
-        .filter(|_| tab.step.is_none())
-        .map(|fit| (fit.setup.clone(), Arc::new(fit.observations.clone())));
+    let values = |fit: &Fit| tab.picked_experiment().map_or(fit, |(_, part)| part).setup.clone();
+    let finished = tab.current_fit().filter(|_| tab.step.is_none());
+    let finished = finished.map(|fit| (values(fit), Arc::new(fit.observations.clone())));
     let on_show = tab.results.curve.as_ref().filter(|_| !matches!(tab.results.fit, Some(Err(_))));
     let Some((fitted, assigned)) = finished.or(on_show.map(|curve| (curve.setup.clone(), curve.data.clone()))) else {
         return refuse!("there is no fit to take yet", "подбора ещё нет");
@@ -82,8 +80,17 @@ pub fn open_ranked(state: &mut Dashboard, _: &str) -> Outcome {
     let fitted = &ranked.fit.setup;
     let mut choice = data.choice.clone();
     let states = fitted.system().states.clone();
-    let pair = |series: &Series| Some((states.get(series.state?)?.clone(), series.column.clone()));
-    choice.selection.map = ranked.fit.observations.series.iter().filter_map(pair).collect();
+    // Where each column is an experiment, `columns` stands for them all.
+    let column = |series: &SeriesFit| if series.column.is_empty() { "columns".into() } else { series.column.clone() };
+    let pair = |series: &SeriesFit| (ranked.fit.observables[series.state].clone(), column(series));
+    let pairs: Vec<(String, String)> = ranked.fit.series.iter().map(pair).collect();
+    let weighted = |(name, column): &(String, String)| {
+        let series = ranked.fit.observations.series.iter().find(|series| series.column == *column)?;
+        Some((name.clone(), series.sd_column.clone()?))
+    };
+    choice.selection.sd = pairs.iter().filter_map(weighted).collect();
+    choice.selection.inputs.retain(|(name, _)| fitted.system().parameters.contains(name));
+    choice.selection.map = pairs;
     let mut study = Study::new(fitted.clone());
     study.take_values(fitted);
     study.setup.to = tab.setup().to.max(fitted.to);

@@ -51,6 +51,7 @@ fn result(fit: &Fit, voice: Voice, page: &mut Page) {
     let mut lines = quality.rows.iter().map(|row| row.cells.join(" "));
     page.notes.extend(lines.next().map(|loss| Tone::Strong.say(loss)));
     page.note(Tone::Plain, lines.by_ref().take(2).collect::<Vec<_>>().join(" · "));
+    page.notes.extend(tables::derived_in_brief(fit, voice, Digits::AtMost(4)).iter().map(|own| Tone::Strong.say(own)));
     if let Some(test) = &fit.back_test {
         let from = voice.time(test.from_time);
         let score = tables::back_test_score(test, voice);
@@ -60,13 +61,20 @@ fn result(fit: &Fit, voice: Voice, page: &mut Page) {
     page.notes.extend(lines.map(|line| tone.say(line)));
     let lines_of = |table: Table| table.rows.into_iter().map(|row| Tone::Plain.say(row.cells.join(" ")));
     page.notes.extend(lines_of(tables::pointwise(fit, voice)));
+    page.notes
+        .extend(tables::ties(fit, voice).into_iter().chain(tables::terms(fit, voice)).map(|own| Tone::Muted.say(own)));
     page.caption = seconds(fit.search.elapsed, voice);
 }
 
 pub fn estimates(tab: &Tab, voice: Voice, digits: Digits) -> Page {
     let mut page = Page::titled(voice.pick("Estimates", "Оценки"));
     if let Some(fit) = page.answer(&tab.results.fit, Tone::Error, voice) {
-        page.table = tables::estimates(fit, voice, digits);
+        if fit.groups.is_empty() {
+            page.table = tables::estimates(fit, voice, digits);
+        } else {
+            page.table = tables::experiments_in_full(fit, voice, digits);
+            page.caption = say!(voice, "Tab here plots a row", "Tab сюда — график строки");
+        }
     }
     page
 }
