@@ -2,8 +2,9 @@
 
 use std::sync::atomic::AtomicBool;
 
+use super::conduct::conduct;
 use super::monitor::Monitor;
-use super::{Fit, FitError, Options, Request, Stop, conduct};
+use super::{Fit, FitError, Options, Request, Stop};
 use crate::data::{DataError, Observations};
 use crate::model::{Derived, Model, Setup};
 

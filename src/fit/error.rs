@@ -1,6 +1,5 @@
 //! Why there is no fit.
 
-use super::NamedValue;
 use crate::data::Observations;
 use crate::model::ModelError;
 use crate::solve::Failure;
@@ -126,4 +125,10 @@ impl From<ModelError> for FitError {
     fn from(error: ModelError) -> Self {
         Self::Model(error)
     }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct NamedValue {
+    pub name: String,
+    pub value: f64,
 }

@@ -57,3 +57,15 @@ pub enum Stage {
     Profiling,
     BackTesting,
 }
+
+/// From the best ending to the worst.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Stop {
+    Converged,
+    /// The values follow from a formula, or all are held.
+    Direct,
+    IterationLimit,
+    /// The loss falls towards values at which the model cannot be solved.
+    Blocked,
+    Cancelled,
+}

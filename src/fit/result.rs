@@ -3,7 +3,7 @@
 use std::sync::OnceLock;
 use std::time::Duration;
 
-use super::{Curve, FitError, Options, Progress, Warning};
+use super::{FitError, Options, Progress, Stop, Warning};
 use crate::data::{Observations, Series};
 use crate::model::Setup;
 
@@ -109,24 +109,6 @@ pub struct Estimate {
     pub varies: bool,
 }
 
-#[derive(Clone, Debug, PartialEq)]
-pub struct NamedValue {
-    pub name: String,
-    pub value: f64,
-}
-
-/// From the best ending to the worst.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Stop {
-    Converged,
-    /// The values follow from a formula, or all are held.
-    Direct,
-    IterationLimit,
-    /// The loss falls towards values at which the model cannot be solved.
-    Blocked,
-    Cancelled,
-}
-
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct SeriesFit {
     /// Among the fit's observables.
@@ -139,6 +121,12 @@ pub struct SeriesFit {
     /// Over the values that are not censored: the loss of the curve, and that of their mean.
     pub unexplained: f64,
     pub total: f64,
+}
+
+/// R², against each series' own mean.
+pub fn explained<'a>(series: impl IntoIterator<Item = &'a SeriesFit> + Clone) -> Option<f64> {
+    let total: f64 = series.clone().into_iter().map(|series| series.total).sum();
+    (total > 0.0).then(|| 1.0 - series.into_iter().map(|series| series.unexplained).sum::<f64>() / total)
 }
 
 /// Among the unknowns that have a standard error. Each is named by its label.
@@ -218,4 +206,12 @@ pub struct Profile {
     /// `None` where the curve stays below the threshold.
     pub low: Option<f64>,
     pub high: Option<f64>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Curve {
+    pub name: String,
+    /// The states come first, and then the observed expressions.
+    pub observable: usize,
+    pub points: Vec<[f64; 2]>,
 }

@@ -4,7 +4,7 @@ use std::sync::atomic::AtomicBool;
 
 use super::evaluation::{Accuracy, Careful};
 use super::problem::{Measures, Schedule, distinct, restarts};
-use super::{Errors, Fit, Options, Progress, Request, Values};
+use super::{Curve, Errors, Fit, Options, Progress, Request, Values};
 use crate::data::{Observations, Point};
 use crate::model::{Setup, Symbol};
 use crate::solve::{self, NEVER, even_times};
@@ -15,14 +15,6 @@ const OF_ITERATE: Accuracy = Accuracy { tolerance: 1e-8, budget: 20_000 };
 const OF_LIVE: Accuracy = Accuracy { tolerance: 1e-5, budget: 1000 };
 /// The width of a jump onto the data, as a share of the span.
 const JUMP: f64 = 1e-7;
-
-#[derive(Clone, Debug, PartialEq)]
-pub struct Curve {
-    pub name: String,
-    /// The states come first, and then the observed expressions.
-    pub observable: usize,
-    pub points: Vec<[f64; 2]>,
-}
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Traces {

@@ -14,12 +14,14 @@ mod whitening;
 pub use forecast::Forecaster;
 pub use nuisance::{estimate_noise, first_noise, has_nuisance};
 pub use pointwise::{Pointwise, estimate as estimate_pointwise};
-pub use residuals::{Fitted, explained};
+pub use residuals::Fitted;
 
 use super::descent::Engine;
+use super::gather::gather;
 use super::problem::Noise;
+use super::result::explained;
 use super::search::Found;
-use super::{Estimate, Fit, FitError, Group, Loss, Search, SeriesFit, Stage, Stop, Warning, groups};
+use super::{Estimate, Fit, FitError, Group, Loss, Search, SeriesFit, Stage, Stop, Warning};
 use crate::data::Observations;
 use crate::model::{Derived, Symbol};
 use estimates::Estimator;
@@ -96,10 +98,11 @@ impl<'a> Solution<'a> {
             names => {
                 let parts = request.observations.split().into_iter().enumerate().map(part);
                 let group = |(name, fit): (&String, Fit)| Group { name: name.clone(), fit: Ok(fit) };
-                groups::gather(request, names.iter().zip(parts).map(group).collect(), derived)?
+                gather(request, names.iter().zip(parts).map(group).collect(), derived)?
             }
         };
-        let rivals = Rivals::new(self, &estimates);
+        let finishes = if self.uncertainty.is_some() && !self.is_exact() { &self.found.finishes[..] } else { &[] };
+        let rivals = Rivals::new(problem, finishes, self.sse, &estimates);
         fit.unknowns = problem.unknowns.len();
         fit.aicc = aicc(&fit, usize::from(self.found.noise != Noise::Poisson));
         fit.dispersion = self.found.noise.dispersion();
@@ -199,7 +202,7 @@ impl<'a> Solution<'a> {
         if tally.agreed == 1 && tally.starts > 1 && !self.is_exact() {
             warnings.push(Warning::LoneMinimum { starts: tally.starts });
         }
-        warnings.extend(rivals.warning());
+        warnings.extend(self.uncertainty.as_ref().and_then(|known| rivals.warning(known.allowance())));
         let is_close = |excess: &f64| self.uncertainty.as_ref().is_some_and(|known| *excess <= known.allowance());
         warnings.extend(runner_up.filter(is_close).map(|_| Warning::AmbiguousColumns));
         warnings

@@ -6,6 +6,7 @@ use crate::fit::evaluation::{Accuracy, Careful, Curves};
 use crate::fit::problem::{
     Block, Link, Noise, Problem, Reading, Rows, Schedule, expected_count, reading_of, with_rows,
 };
+use crate::fit::result::explained;
 use crate::fit::{FitError, Obstacle, SeriesFit, Warning};
 use crate::solve::NEVER;
 
@@ -131,12 +132,6 @@ impl<'a> Fitted<'a> {
         fit.r_squared = explained([&fit]);
         fit
     }
-}
-
-/// R², against each series' own mean.
-pub fn explained<'a>(series: impl IntoIterator<Item = &'a SeriesFit> + Clone) -> Option<f64> {
-    let total: f64 = series.clone().into_iter().map(|series| series.total).sum();
-    (total > 0.0).then(|| 1.0 - series.into_iter().map(|series| series.unexplained).sum::<f64>() / total)
 }
 
 pub fn poor_fit(series: &[SeriesFit]) -> Option<Warning> {

@@ -3,7 +3,7 @@
 use super::measures::Measures;
 use super::noise::{Link, Noise};
 use super::samples::{Purpose, Samples, distinct, mean, spacing};
-use super::schedule::{Protocol, Schedule};
+use super::schedule::{Protocol, Schedule, restarts};
 use super::shape::Shape;
 use crate::data::{Censoring, Point, Series};
 use crate::fit::{Errors, FitError, Loss, Options};
@@ -88,7 +88,7 @@ impl<'a> Experiment<'a> {
             // A row that is predicted from the one before cannot be averaged with it.
             rows = dates.len();
             fine_rows = dates.len();
-            protocol.restarts = super::schedule::restarts(&points);
+            protocol.restarts = restarts(&points);
         }
         let fine = samples(links.clone(), fine_rows, Purpose::Loss);
         let coarse = samples(links, rows, Purpose::Loss);

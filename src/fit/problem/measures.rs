@@ -2,6 +2,7 @@
 //!
 //! Observables are numbered with the states first, and then the named expressions that have data.
 
+use super::samples::distinct;
 use super::schedule::{Protocol, slope_after};
 use crate::data::{Observations, Series, Tie};
 use crate::fit::FitError;
@@ -36,7 +37,7 @@ impl Measures {
                 expressions.push(Expression { name: name.clone(), formula, lags: Vec::new() });
             }
         }
-        let lags = super::distinct(expressions.iter().flat_map(|expression| expression.formula.lags.iter().copied()));
+        let lags = distinct(expressions.iter().flat_map(|expression| expression.formula.lags.iter().copied()));
         for expression in &mut expressions {
             let place = |lag: &f64| lags.partition_point(|other| other < lag);
             expression.lags = expression.formula.lags.iter().map(place).collect();

@@ -9,8 +9,8 @@ mod search;
 mod streaming;
 
 use super::*;
-use crate::data::{ReadOptions, Selection, Table};
-use crate::model::Model;
+use crate::data::{Observations, ReadOptions, Selection, Table};
+use crate::model::{Model, Setup};
 use crate::solve::{self, NEVER, even_times, simulate};
 
 fn read(setup: &Setup, csv: &str, selection: &Selection) -> Observations {

@@ -1,9 +1,10 @@
 //! Reports from a running fit, its history, and stopping it.
 
-use std::sync::atomic::Ordering;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 use super::*;
+use crate::fit::monitor::Monitor;
 
 #[test]
 fn the_history_begins_with_the_users_values_and_no_thread_count_changes_it() {
