@@ -77,12 +77,13 @@ impl Fit {
         self.curves.get_or_init(|| self.curves(POINTS))
     }
 
-    /// Whether its setup alone gives its curves: no expression is observed, no column drives it, and no row restarts it.
+    /// Whether one run of its setup beside the data shows it: there is one experiment, of measured values of states.
     pub fn is_plain_run(&self) -> bool {
-        is_plain(&self.observations, &self.options)
+        is_plain(&self.observations, &self.options) && self.groups.is_empty() && self.censored == 0
     }
 }
 
+/// Whether no expression is observed, no column drives the run, and no row restarts it.
 fn is_plain(observations: &Observations, options: &Options) -> bool {
     observations.series.iter().all(|series| series.expression.is_none())
         && observations.inputs.is_empty()

@@ -154,6 +154,7 @@ impl Pictures<'_> {
         let mut figures = match picture {
             Picture::Time => vec![plots::time_series(&self.running(look)?)],
             Picture::Phase | Picture::Projections | Picture::Portrait => return self.in_state_space(picture, look),
+            Picture::Fit | Picture::Forecast if !self.needed_fit()?.is_plain_run() => self.measured(picture, look)?,
             Picture::Fit => vec![self.fitted_curves(look)?],
             Picture::Forecast => vec![self.forecast(look)?],
             Picture::Residuals => vec![plots::residuals(&self.scene(look), self.needed_fit()?)],
@@ -174,7 +175,7 @@ impl Pictures<'_> {
             }
             figure.stacking = figure.stacking.and(Some(look.stacking));
         }
-        figures.iter_mut().filter(|_| look.log).for_each(|figure| figure.y.scale = Scale::Log);
+        figures.iter_mut().filter(|figure| look.log && !figure.y.hidden).for_each(|figure| figure.y.scale = Scale::Log);
         Ok(figures)
     }
 
@@ -257,6 +258,20 @@ impl Pictures<'_> {
 
     fn chosen(&self, look: &Look) -> Vec<usize> {
         if look.axes.is_empty() { (0..self.setup().start().len()).collect() } else { look.axes.clone() }
+    }
+
+    /// A fit that one run of the model does not show: of expressions, inputs, limits, process noise or experiments.
+    fn measured(&self, picture: Picture, look: &Look) -> Result<Vec<Figure>, PictureError> {
+        let fit = self.needed_fit()?;
+        let forecasts = picture == Picture::Forecast;
+        if fit.series.len() > 1 && (2..=MOST_PANELS).contains(&fit.groups.len()) {
+            return Ok(plots::each_experiment(&self.scene(look), fit, forecasts));
+        }
+        let mut figure = plots::finished(&self.scene(look), fit, forecasts);
+        if forecasts && !figure.x.hidden {
+            figure.title = self.voice.pick("Forecast", "Прогноз").into();
+        }
+        Ok(vec![figure])
     }
 
     fn fitted_curves(&self, look: &Look) -> Result<Figure, PictureError> {

@@ -135,7 +135,7 @@ impl<'a> Findings<'a> {
 
     /// What ended early among the results computed so far.
     pub fn shortfall(&self) -> Option<Shortfall<'_>> {
-        let of_fit = self.fit.as_ref().filter(|fit| !fit.converged).map(|fit| Shortfall::Fit(fit.stop));
+        let of_fit = self.fit.as_ref().filter(|fit| fit.falls_short()).map(|fit| Shortfall::Fit(fit.stop));
         let of_run = self.run.get().and_then(|run| run.outcome.failure.as_ref()).map(Shortfall::Run);
         let of_chance = self.chance.get().and_then(|run| run.as_ref().ok()?.stopped.as_ref());
         let of_ensemble = match self.ensemble.get() {

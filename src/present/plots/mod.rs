@@ -3,14 +3,17 @@
 mod ensemble;
 mod errors;
 mod fitting;
+mod measured;
 mod parameters;
 mod phase;
+mod plate;
 mod time;
 
 use std::sync::Arc;
 
 pub use ensemble::{Histogram, ensemble_band, ensemble_histogram, extinct_share};
 pub use fitting::{loss_history, profile, residuals};
+pub use measured::{each_experiment, finished, fitted};
 pub use parameters::{bifurcations, regimes};
 pub use phase::{Guides, add_guides, equilibrium_mark, phase_plane, portrait_of, rate_curve};
 pub use time::time_series;
@@ -96,6 +99,11 @@ impl<'a> Scene<'a> {
 
     fn state_name(&self, state: usize) -> String {
         self.name(Symbol::State(state))
+    }
+
+    /// For a state, or an expression of this `name`.
+    fn observable_name(&self, observable: usize, name: &str) -> String {
+        if self.states().contains(&observable) { self.state_name(observable) } else { name.into() }
     }
 
     /// A model's units describe its own data, and say nothing about a user's table.

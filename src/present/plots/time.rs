@@ -1,9 +1,12 @@
 //! States against time.
 
+use indexmap::IndexSet;
+
 use super::{Scene, data_points};
 use crate::figure::{Figure, Ink, Layer, Marker, Point, Position, Range, Stacking, Stroke};
 use crate::fit::Fit;
-use crate::solve::even_times;
+use crate::model::{Observable, Setup};
+use crate::solve::{Trajectory, even_times};
 
 /// Curves, data and, beyond the data, the forecast with its band.
 pub fn time_series(scene: &Scene) -> Figure {
@@ -29,11 +32,19 @@ pub fn time_series(scene: &Scene) -> Figure {
             (None, None) => {}
         }
     }
+    let expressions = observed_expressions(scene);
+    let place_of = |name: &String| Some(scene.states().len() + expressions.iter().position(|own| *own == name)?);
+    for (name, run) in expressions.iter().filter_map(|name| Some((*name, scene.run?))) {
+        let curve = place_of(name).zip(expression_along(scene.setup, name, run));
+        layers.extend(curve.map(|(place, points)| Layer::line(Ink::Series(place), points).labelled(name)));
+    }
     for (index, series) in scene.data.iter().flat_map(|data| &data.series).enumerate() {
-        let (ink, label) = match series.state {
-            Some(state) if !scene.on_paper => (state, scene.state_name(state)),
+        let (ink, label) = match series.state.or(series.expression.as_ref().and_then(place_of)) {
+            Some(own) if !scene.on_paper => {
+                (own, scene.observable_name(own, series.expression.as_deref().unwrap_or_default()))
+            }
             Some(state) => (state, format!("{}: {}", scene.say("Data", "Данные"), series.column)),
-            None => (scene.states().len() + index, series.column.clone()),
+            None => (scene.states().len() + expressions.len() + index, series.column.clone()),
         };
         layers.push(Layer::markers(Ink::Series(ink), Marker::Data, data_points(series)).labelled(label));
     }
@@ -58,6 +69,34 @@ pub fn time_series(scene: &Scene) -> Figure {
         layers.push(Layer::rule(Ink::Bad, Position::X(failure.time), Some(scene.say("stops", "остановка").into())));
     }
     figure
+}
+
+/// In the order of a fit's observables.
+fn observed_expressions<'a>(scene: &Scene<'a>) -> Vec<&'a String> {
+    let series = scene.data.into_iter().flat_map(|data| &data.series);
+    series.filter_map(|series| series.expression.as_ref()).collect::<IndexSet<_>>().into_iter().collect()
+}
+
+/// An expression at the rows of a run, from where it can look back far enough. The past is straight between rows.
+fn expression_along(setup: &Setup, name: &str, run: &Trajectory) -> Option<Vec<Point>> {
+    let formula = Observable::named(setup.system(), name)?.formula;
+    let mut registers = formula.tape().registers(&[setup.parameters(), setup.start()].concat());
+    let width = run.width();
+    let state_at = |time: f64| {
+        let after = run.times.partition_point(|own| *own < time).clamp(1, run.times.len() - 1);
+        let share = (time - run.times[after - 1]) / (run.times[after] - run.times[after - 1]);
+        let rows = &run.values[(after - 1) * width..];
+        (0..width).map(move |state| rows[state] + share * (rows[width + state] - rows[state]))
+    };
+    let point = |(time, now): (f64, &[f64])| {
+        let states: Vec<f64> =
+            now.iter().copied().chain(formula.lags.iter().flat_map(|lag| state_at(time - lag))).collect();
+        let mut value = [0.0];
+        formula.tape().eval(&mut registers, time, &states, &mut value);
+        [time, value[0]]
+    };
+    let first = run.times.first().filter(|_| run.times.len() > 1)? + formula.look_back();
+    Some(run.rows().filter(|(time, _)| *time >= first).map(point).collect())
 }
 
 fn time_range(scene: &Scene) -> Range {
