@@ -1,6 +1,8 @@
 //! What a figure shows, in data coordinates and with no colours or sizes.
 
-use super::{Range, Scale, Stacking};
+use serde::{Deserialize, Serialize};
+
+use super::{Range, Scale};
 
 pub type Point = [f64; 2];
 
@@ -25,6 +27,21 @@ impl Figure {
         self.layers.push(layer);
         self
     }
+}
+
+/// How series share panels.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize, clap::ValueEnum)]
+#[serde(rename_all = "lowercase")]
+pub enum Stacking {
+    /// Apart where their sizes differ greatly
+    #[default]
+    #[serde(rename = "auto")]
+    #[value(name = "auto")]
+    BySize,
+    /// A panel for each series, as far as there is room
+    Apart,
+    /// All on one axis
+    Together,
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]

@@ -19,10 +19,9 @@ mod ticks;
 mod view;
 
 pub use description::{
-    Arrow, Axis, Cells, Class, Figure, Ink, Layer, Marker, Pattern, Point, Position, Shape, Side, Stroke,
+    Arrow, Axis, Cells, Class, Figure, Ink, Layer, Marker, Pattern, Point, Position, Shape, Side, Stacking, Stroke,
 };
 pub use portrait::{Camera, Layer3, Rulers, Shape3, portrait};
 pub use print::{PngError, to_png, to_svg};
 pub use range::{Range, Scale};
-pub use stacking::Stacking;
 pub use terminal::{Borders, Cell, Colours, DrawOptions, Drawing, Glyphs, UnknownGlyphs, Wash, draw, to_text};

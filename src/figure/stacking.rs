@@ -3,26 +3,10 @@
 //! The series are ordered by their largest value, and the order is cut where a series would fill too little of the
 //! panel above it.
 
-use serde::{Deserialize, Serialize};
-
-use super::{Figure, Layer, Scale, Shape};
+use super::{Figure, Layer, Scale, Shape, Stacking};
 
 /// A series this many times smaller than the largest in its panel moves by only a row or two.
 const FLAT_RATIO: f64 = 10.0;
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize, clap::ValueEnum)]
-#[serde(rename_all = "lowercase")]
-pub enum Stacking {
-    /// Apart where their sizes differ greatly
-    #[default]
-    #[serde(rename = "auto")]
-    #[value(name = "auto")]
-    BySize,
-    /// A panel for each series, as far as there is room
-    Apart,
-    /// All on one axis
-    Together,
-}
 
 #[derive(Clone, Copy)]
 struct Series {

@@ -4,7 +4,6 @@ use super::svg::{Svg, polyline};
 use crate::figure::legend::Fill;
 use crate::figure::{Ink, Marker, Pattern, Point, Stroke};
 
-pub(super) const TEXT: &str = "#222222";
 pub(super) const SMALL_TYPE: f64 = 12.5;
 
 /// Okabe and Ito's palette for colour-blind readers, with a wine and a brown for its yellow and black.

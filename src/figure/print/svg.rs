@@ -2,9 +2,10 @@
 
 use unicode_width::UnicodeWidthChar;
 
-use super::style::TEXT;
 use crate::figure::Point;
 use crate::text::printable;
+
+pub(super) const TEXT: &str = "#222222";
 
 #[derive(Clone, Copy)]
 pub(super) struct Rectangle {

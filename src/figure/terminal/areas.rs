@@ -2,7 +2,7 @@
 
 use super::canvas::Canvas;
 use super::cell::{Edge, Wash};
-use super::{Colours, DrawOptions, Glyphs, regions};
+use super::{Colours, DrawOptions, Glyphs};
 use crate::figure::view::Slice;
 use crate::figure::{Figure, Ink, Shape};
 
@@ -13,7 +13,6 @@ pub(super) fn paint(canvas: &mut Canvas, figure: &Figure, options: DrawOptions) 
     let mut bands = Vec::new();
     for layer in &figure.layers {
         match &layer.shape {
-            Shape::Cells(cells) => regions::paint(canvas, cells, options),
             Shape::Band { x, low, high } if x.len() > 1 => {
                 bands.push(Band { ink: layer.ink, slices: canvas.view.slices(x, low, high, canvas.across.cells) });
             }

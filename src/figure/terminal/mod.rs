@@ -12,6 +12,7 @@ mod curves;
 mod glyphs;
 mod legend;
 mod marks;
+mod options;
 mod page;
 mod regions;
 mod rows;
@@ -19,6 +20,7 @@ mod rows;
 pub use cell::{Cell, Wash};
 pub use glyphs::{Glyphs, UnknownGlyphs};
 pub use legend::Borders;
+pub use options::{Colours, DrawOptions};
 pub use page::to_text;
 
 use super::{Figure, Point};
@@ -28,23 +30,6 @@ use legend::Legend;
 
 /// A stacked panel with fewer rows shows no shape.
 const LEAST_PANEL_ROWS: usize = 3;
-
-/// What colour can be relied on to tell.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Colours {
-    /// Series differ by stroke, and regions by letter.
-    None,
-    /// There are no pale tints, so bands are stippled.
-    Few,
-    #[default]
-    Many,
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct DrawOptions {
-    pub glyphs: Glyphs,
-    pub colours: Colours,
-}
 
 pub struct Drawing {
     /// The parts of the legend that belong in the borders.
@@ -75,6 +60,7 @@ pub fn draw(figure: &Figure, width: u16, height: u16, options: DrawOptions, bord
     let pens = Pens::new(figure, options);
     let mut canvases = axes::frames(&panels, width, height - legend.inside.len(), options.glyphs);
     for (canvas, panel) in canvases.iter_mut().zip(&panels).filter(|(canvas, _)| canvas.has_plot_area()) {
+        regions::paint(canvas, panel, options);
         areas::paint(canvas, panel, options);
         marks::paint_rules(canvas, panel, options.glyphs);
         curves::paint(canvas, panel, &pens, options);

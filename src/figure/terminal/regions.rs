@@ -5,7 +5,7 @@ use super::canvas::Canvas;
 use super::cell::{Wash, text_width};
 use super::{Colours, DrawOptions};
 use crate::figure::view::Mapping;
-use crate::figure::{Cells, Ink, Range};
+use crate::figure::{Cells, Figure, Ink, Range, Shape};
 
 /// What stands for the class at `index` where there is no colour.
 pub(super) fn letter(index: usize) -> char {
@@ -38,7 +38,15 @@ impl Samples {
     }
 }
 
-pub(super) fn paint(canvas: &mut Canvas, cells: &Cells, options: DrawOptions) {
+pub(super) fn paint(canvas: &mut Canvas, figure: &Figure, options: DrawOptions) {
+    for layer in &figure.layers {
+        if let Shape::Cells(cells) = &layer.shape {
+            paint_grid(canvas, cells, options);
+        }
+    }
+}
+
+fn paint_grid(canvas: &mut Canvas, cells: &Cells, options: DrawOptions) {
     if options.colours == Colours::None {
         outline(canvas, cells, options);
     } else {
