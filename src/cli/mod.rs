@@ -10,6 +10,7 @@ mod export;
 mod fit;
 mod fit_args;
 mod formulas;
+mod help;
 mod language;
 mod list;
 mod manual;
@@ -81,7 +82,10 @@ enum Command {
 }
 
 pub fn run() -> ExitCode {
-    let cli = Cli::parse();
+    let cli = match Cli::try_parse() {
+        Ok(cli) => cli,
+        Err(error) => return help::answer(&error, Cli::command()),
+    };
     if let Some(threads) = cli.threads {
         // It fails only if the pool exists already, and nothing has used it yet.
         let _ = rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global();
@@ -99,8 +103,10 @@ pub fn run() -> ExitCode {
         Some(Command::Plot(args)) => plot::run(args),
         Some(Command::Report(args)) => report::run(args),
         Some(Command::Export(args)) => export::run(args),
-        Some(Command::Completions(args)) => manual::completions(args, Cli::command()),
-        Some(Command::Man(args)) => manual::man(args, Cli::command()),
+        Some(Command::Completions(args)) => manual::completions(args, help::in_own_language(Cli::command())),
+        Some(Command::Man(args)) => {
+            manual::man(args, help::in_own_language(Cli::command().disable_help_subcommand(true)))
+        }
     };
     result.map_or_else(output::fail, |()| ExitCode::SUCCESS)
 }

@@ -30,7 +30,7 @@ mod theme_files;
 mod words;
 mod workspace;
 
-pub use color::{ColorChoice, Depth};
+pub use color::{ColorChoice, Depth, UnknownDepth};
 pub use config::{Binding, Config, configured_language};
 pub use environment::default_glyphs;
 pub use event_loop::{ShellError, has_terminal, run};
