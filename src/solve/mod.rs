@@ -15,6 +15,7 @@ mod problem;
 mod rk4;
 mod rounded;
 mod sampling;
+mod saturation;
 mod sliding;
 mod stages;
 mod steps;

@@ -5,6 +5,7 @@
 
 use std::collections::BTreeMap;
 
+use super::saturation::Saturation;
 use super::{scattered, typical_sizes};
 use crate::model::System;
 use crate::model::algebra::{Arena, Binary, Id, Node, Unary};
@@ -31,6 +32,7 @@ fn count_terms(arena: &Arena, roots: &[Id], members: &[bool]) -> Vec<Option<usiz
             Node::Binary(Binary::Multiply, a, b) => of(a).or(of(b)).map(|_| of(a).unwrap_or(1) * of(b).unwrap_or(1)),
             _ => None,
         };
+        let count = count.or_else(|| Saturation::of(arena, id).and_then(|saturation| of(saturation.argument)));
         counts[id.index()] = count.filter(|count| *count <= MOST_TERMS);
     }
     counts
@@ -124,6 +126,12 @@ impl Expansion<'_> {
     fn expand(&mut self, mut term: Term) -> Id {
         while let Some(factor) = term.factors.pop() {
             let vanishes = self.counts[factor.index()].is_some();
+            if let Some(saturation) = Saturation::of(self.arena, factor).filter(|_| vanishes) {
+                let slope = saturation.slope(self.arena, factor);
+                term.coefficient = self.arena.mul(term.coefficient, slope);
+                term.factors.push(saturation.argument);
+                continue;
+            }
             match self.arena.node(factor) {
                 Node::State(state) if self.logged[state] => *term.powers.entry(state).or_default() += 1,
                 Node::Binary(Binary::Multiply, a, b) if vanishes => term.factors.extend([a, b]),

@@ -101,6 +101,16 @@ fn coupled_stages_come_back_from_any_depth() {
 }
 
 #[test]
+fn a_saturating_inflow_is_linear_in_a_deep_trough() {
+    // The states are so small from the start that each inflow is just a.
+    for inflow in ["1 - exp(-a)", "exp(a) - 1", "ln(1 + a)", "tanh(a)"] {
+        let stages = format!("g = if(t < 2000, -1, 1); j' = g*j + ({inflow}) - j; a' = g*a + j - a");
+        let end = end_of(&format!("{stages}; j(0) = 1e-5; a(0) = 1e-5"), 4000.0);
+        assert_near(end[0] + end[1], 2e-5, 1e-4);
+    }
+}
+
+#[test]
 fn a_deep_stage_can_be_fed_or_driven_below_zero_after_all() {
     let fed = end_of("j' = a - 2*j + heav(t - 3000)*c; a' = j - 2*a; c' = c*(1 - c)", 3100.0);
     assert_near(fed[0], 2.0 / 3.0, 1e-8);

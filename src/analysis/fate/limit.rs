@@ -102,7 +102,13 @@ pub fn find_limit(rates: &mut Equations, start: &[f64], scales: &Scales, cancel:
             }
         }
         if active.iter().all(|state| values[*state].misfit() <= AT_REST) {
-            return Some(rest_at(rates, point.clone(), &point, &active));
+            // On the way to a multiple root at zero, the rates are lost in rounding while the states still fall.
+            let sinks =
+                |state: usize| last_changes[state] < -STILL_FALLING && point[state].abs() < MINOR * scales.tops[state];
+            let zeroed: Vec<f64> =
+                (0..point.len()).map(|state| if sinks(state) { 0.0 } else { point[state] }).collect();
+            let rest = if rates.hold_at(&zeroed) { zeroed } else { point.clone() };
+            return Some(rest_at(rates, rest, &point, &active));
         }
 
         let size = |state: &usize| {

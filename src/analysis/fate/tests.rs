@@ -31,6 +31,7 @@ fn an_epidemic_ends_at_its_final_size() {
 fn decay_slower_than_any_exponential_is_extinction() {
     assert_eq!(typed("x' = x*(1 - x - y); y' = y*(1 - y); y(0) = 0.1"), "x dies out; settles at y = 1");
     assert_eq!(typed("x' = -y - x^3; y' = x - y^3"), "settles at 0: all die out");
+    assert_eq!(typed("x' = y - x - x^3; y' = x - y; x(0) = 0.1; y(0) = 0"), "settles at 0: all die out");
     let stiff = "u' = 1e4*v*w - 0.04*u; v' = 0.04*u - 1e4*v*w - 3e7*v^2; w' = 3e7*v^2; v(0) = 0; w(0) = 0";
     assert_eq!(typed(stiff), "u and v die out; settles at w = 1");
 }
@@ -138,6 +139,14 @@ fn a_run_that_settles_names_the_equilibrium_itself() {
     for (setup, expected) in cases {
         let found = fate(&setup, &NEVER).behavior;
         assert!(matches!(&found, Behavior::Steady { state } if agree(state, &expected, 1e-6)), "{found:?}");
+    }
+}
+
+#[test]
+fn an_infection_returns_whatever_the_form_of_its_force() {
+    for force in ["I/(1 + I)", "(1 - exp(-I))", "ln(1 + I)"] {
+        let found = typed(&SEIR.replace("S*I", &format!("S*{force}")));
+        assert!(found.starts_with("settles at S = 0.8337, E = 5.20"), "{force}: {found}");
     }
 }
 

@@ -41,7 +41,7 @@ impl Classifier<'_> {
         if self.is_log(state) { record.high } else { record.high.max(-record.low).ln() }
     }
 
-    fn relative_amplitude(&self, state: usize, record: &StateRecord) -> f64 {
+    pub(super) fn relative_amplitude(&self, state: usize, record: &StateRecord) -> f64 {
         if record.amplitude() == 0.0 {
             0.0
         } else {

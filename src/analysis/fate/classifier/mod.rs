@@ -35,6 +35,8 @@ const EVEN: f64 = 0.25;
 /// The shares of its top below which a state is zero in a run that has stopped, and beside one that is unbounded.
 const NEGLIGIBLE: f64 = 1e-9;
 const OUTGROWN: f64 = 1e-6;
+/// The relative way in an epoch that is no standstill.
+const CREEP: f64 = 0.01;
 /// By how much shares must exceed 1 to have lost their remainder.
 const OVERFULL: f64 = 1e-3;
 /// Below this, a value is about to underflow.
@@ -326,8 +328,13 @@ impl<'a> Classifier<'a> {
         rates.set_parameters(&self.parameters);
         let jacobian = rates.limit_jacobian(&state);
         let invades = |at: usize| state[at] == 0.0 && self.top(at) > 0.0 && self.is_log(at) && jacobian[(at, at)] > 0.0;
+        // A slow rate can hide among large terms that cancel, and then shows only in the way that it has made.
+        let creeps = |at: usize| match &self.past[..] {
+            [_, .., last] => state[at] != 0.0 && self.relative_amplitude(at, &last.records[at]) > CREEP,
+            _ => false,
+        };
         let still = rates.misfit(&state) <= 100.0 * self.rules.tolerance
-            && !(0..state.len()).any(|at| rises(at) || invades(at));
+            && !(0..state.len()).any(|at| rises(at) || invades(at) || creeps(at));
         still.then(|| self.steady(state))
     }
 
