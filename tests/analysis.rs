@@ -1,4 +1,4 @@
-//! The commands `equilibria`, `sweep` and `map`, as scripts see them.
+//! The commands `equilibria`, `fate`, `sweep` and `map`, as scripts see them.
 
 use assert_cmd::cargo::cargo_bin_cmd;
 use serde_json::{Value, json};
@@ -21,6 +21,25 @@ fn json_has_the_documented_fields() {
     assert_eq!(json!(fields), json!([{"P": 8.0}, true, [{"re": -0.5, "im": 0.0}], "node", "stable"]));
     let fold = &parsed("sweep harvest --vary h=0:20 --json")["points"][0];
     assert!(fold["kind"] == "fold" && (fold["value"].as_f64().unwrap() - 12.5).abs() < 1e-9);
+}
+
+#[test]
+fn a_fate_has_the_fields_of_its_kind_and_the_sentence_of_the_table() {
+    for (model, kind, fields) in [
+        ("logistic", "equilibrium", &["state"][..]),
+        ("lotka-volterra", "cycle", &["period", "range"]),
+        ("hastings-powell", "chaos", &["lyapunov", "range"]),
+        ("malthus", "unbounded", &["unbounded"]),
+        ("may-leonard", "undecided", &[]),
+    ] {
+        let fate = parsed(&format!("fate {model} --json"));
+        let keys: Vec<&String> = fate.as_object().unwrap().keys().collect();
+        assert_eq!(keys, [&["fate"], fields, &["extinct", "horizon", "text"]].concat());
+        assert_eq!(fate["fate"], kind);
+    }
+    let (_, sentence) = popdyn("fate competition", "");
+    assert!(sentence.starts_with("The run from") && popdyn("equilibria competition", "").1.ends_with(&sentence));
+    assert!(popdyn("fate lotka-volterra --lang ru", "").1.contains("колеблется с периодом 10.29"));
 }
 
 #[test]

@@ -7,6 +7,7 @@ mod ensemble;
 mod equilibria;
 mod error;
 mod export;
+mod fate;
 mod fit;
 mod fit_args;
 mod formulas;
@@ -59,6 +60,8 @@ enum Command {
     Simulate(simulate::Args),
     /// Find every equilibrium, with its eigenvalues and stability
     Equilibria(equilibria::Args),
+    /// Say what a run does in the end: settle, cycle, move chaotically or grow
+    Fate(fate::Args),
     /// Estimate a model's parameters from a table, with no guess needed
     Fit(fit::Args),
     /// Fit several models to one table and rank them by AICc
@@ -95,6 +98,7 @@ pub fn run() -> ExitCode {
         Some(Command::List(args)) => list::run(args),
         Some(Command::Simulate(args)) => simulate::run(args),
         Some(Command::Equilibria(args)) => equilibria::run(args),
+        Some(Command::Fate(args)) => fate::run(args),
         Some(Command::Fit(args)) => fit::run(args),
         Some(Command::Compare(args)) => compare::run(args),
         Some(Command::Ensemble(args)) => ensemble::run(args),

@@ -68,7 +68,6 @@ fn family(family: &Family, system: &System) -> Value {
 }
 
 /// A field that does not apply to the fate is left out.
-#[allow(dead_code, reason = "the command is about to use it")]
 pub fn fate_json(fate: &Fate, system: &System) -> Value {
     let mut fields = match &fate.behavior {
         Behavior::Steady { state } => json!({"fate": "equilibrium", "state": by_state(system, state)}),

@@ -10,7 +10,7 @@ mod sweep;
 pub use equilibria::{eigenvalues, total, verdict};
 pub use family::{across, family};
 pub use fate::fate;
-pub use json::{equilibria_json, sweep_json};
+pub use json::{equilibria_json, fate_json, sweep_json};
 
 use super::{Medium, Voice};
 
