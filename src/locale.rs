@@ -1,6 +1,4 @@
-//! The languages in which figures and reports are written.
-
-use crate::model::Model;
+//! The languages that popdyn speaks.
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, clap::ValueEnum)]
 pub enum Language {
@@ -21,10 +19,5 @@ impl Language {
 
     pub fn code(self) -> &'static str {
         self.pick("en", "ru")
-    }
-
-    /// A title, meaning or unit from a model's file, translated if the file says how.
-    pub fn of_model<'a>(self, model: &'a Model, text: &'a str) -> &'a str {
-        model.file.translations.get(self.code()).and_then(|words| words.get(text)).map_or(text, String::as_str)
     }
 }

@@ -26,7 +26,6 @@ mod search;
 #[cfg(test)]
 mod tests;
 mod together;
-#[allow(dead_code)]
 mod trace;
 mod warning;
 
@@ -40,7 +39,6 @@ pub use result::{
     BackTest, BackTestRow, Correlations, Curve, Estimate, Fit, ForecastRow, Group, Minimum, Prediction, Profile,
     Search, SeriesFit,
 };
-#[allow(unused_imports)]
 pub use trace::{Traces, trace};
 pub use warning::{Limit, Warning};
 

@@ -2,14 +2,17 @@
 
 use nalgebra::Complex;
 
-use super::BLANK;
 use crate::model::foreign::latex_name;
 use crate::text::{printable, significant};
+
+/// What a table shows where it has no value.
+pub const BLANK: &str = "–";
 
 /// A user's words, such that none of them is markup, even at the start of a line.
 pub fn text(words: &str) -> String {
     let words = printable(words);
-    let (mut escaped, mut in_first_word) = (String::new(), true);
+    let mut escaped = String::new();
+    let mut in_first_word = true;
     let mut letters = words.trim().chars().peekable();
     while let Some(letter) = letters.next() {
         let next = letters.peek().copied();

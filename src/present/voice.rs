@@ -1,12 +1,17 @@
 //! Who is addressed and where: the language, and how names, numbers and users' text are spelled in the medium.
 
 use super::markup;
+pub(super) use super::markup::BLANK;
 use crate::locale::Language;
 use crate::model::Model;
 use crate::text::{Choices, printable, significant};
 
-/// What a table shows where it has no value.
-pub const BLANK: &str = "–";
+impl Language {
+    /// A title, meaning or unit from a model's file, translated if the file says how.
+    pub fn of_model<'a>(self, model: &'a Model, text: &'a str) -> &'a str {
+        model.file.translations.get(self.code()).and_then(|words| words.get(text)).map_or(text, String::as_str)
+    }
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Medium {

@@ -1,12 +1,15 @@
 //! A study's results beyond its runs: the long run, how it changes with the values, and the fit.
 
+use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
+use super::dataset::{Dataset, TimeSpan};
 use super::error::StudyError;
 use super::request::{Study, Varied};
 use crate::analysis::{self, Equilibria, Fate, RegimeMap, Separatrix, Sweep};
-use crate::fit::{self, Fit, Progress};
-use crate::model::Symbol;
+use crate::data::{Observations, Tie};
+use crate::fit::{self, Fit, Progress, Traces};
+use crate::model::{Setup, Symbol};
 
 impl Study {
     pub fn equilibria(&self, cancel: &AtomicBool) -> Result<Equilibria, StudyError> {
@@ -82,5 +85,30 @@ impl Study {
     pub fn fit(&self, cancel: &AtomicBool, progress: &mut (dyn FnMut(Progress) + Send)) -> Result<Fit, StudyError> {
         let data = self.data.as_ref().ok_or(StudyError::NoData)?;
         Ok(fit::fit(&self.setup, &data.used, &self.fit, cancel, progress)?)
+    }
+
+    /// The curves of one step of the fit's search.
+    pub fn trace(&self, step: &Progress, points: usize, cancel: &AtomicBool) -> Traces {
+        let traced = |data: &Arc<Dataset>| fit::trace(&self.setup, &data.used, &self.fit, step, points, cancel);
+        self.data.as_ref().map(traced).unwrap_or_default()
+    }
+
+    /// The values of one step of the search, and its experiment's data, tied as that step ties them.
+    pub fn at_step(&self, step: &Progress) -> Option<(Setup, Observations)> {
+        let mut data = Observations::clone(&self.data.as_ref()?.used);
+        data.series.retain(|series| series.experiment == step.experiment);
+        data.inputs.retain(|input| input.experiment == step.experiment);
+        for (series, state) in data.series.iter_mut().zip(&step.assignment) {
+            if series.tie() == Tie::Open {
+                series.state = Some(*state);
+            }
+        }
+        let mut setup = self.setup.clone();
+        for (symbol, value) in self.setup.system().symbols().zip(step.parameters.iter().chain(&step.start)) {
+            setup.set(symbol, *value);
+        }
+        setup.from = step.from;
+        setup.to = TimeSpan::of(&data).last + self.fit.forecast.unwrap_or(0.0);
+        (setup.from < setup.to).then_some((setup, data))
     }
 }

@@ -1,8 +1,8 @@
 //! Figures about a fit itself.
 
-use super::{Scene, cursor};
+use super::Scene;
 use crate::figure::{Axis, Figure, Ink, Layer, Marker, Position, Range, Scale, Stacking};
-use crate::fit::{Fit, Profile, Progress};
+use crate::fit::{Fit, Profile};
 use crate::present::fit::loss_name;
 use crate::present::{Medium, Voice};
 
@@ -18,28 +18,6 @@ pub fn residuals(scene: &Scene, fit: &Fit) -> Figure {
     figure.y.range = Some(Range::new(-largest, largest));
     figure.stacking = Some(Stacking::BySize);
     figure.with(Layer::rule(Ink::Muted, Position::Y(0.0), None).setting_range(true))
-}
-
-/// The loss of each reported iteration and the best so far, with the one at `shown` pointed out.
-pub fn loss_history(history: &[Progress], shown: Option<usize>) -> Figure {
-    let numbered = |pick: fn(&Progress) -> f64| {
-        history.iter().enumerate().map(move |(index, step)| [(index + 1) as f64, pick(step)])
-    };
-    let losses = history.iter().map(|step| step.best_loss).filter(|loss| loss.is_normal());
-    let least = losses.clone().fold(f64::INFINITY, f64::min);
-    let most = losses.fold(0.0, f64::max);
-    let highest = shown.and_then(|index| history.get(index)).map_or(most, |step| step.loss.max(most));
-    let x = Axis::new("step").within(Range::new(0.0, history.len().max(5) as f64));
-    let y = Axis::new("loss").scaled(Scale::Log).within(Range::new(0.9 * least, 1.1 * highest));
-    let mut figure = Figure::new("Loss", x, y).with(Layer::line(Ink::Accent, numbered(|step| step.best_loss)));
-    if history.iter().any(|step| step.loss > 1.01 * step.best_loss) {
-        figure.layers[0].label = Some("best".into());
-        figure.layers.push(Layer::line(Ink::Muted, numbered(|step| step.loss)).labelled("tried"));
-    }
-    figure
-        .layers
-        .extend(shown.and_then(|index| numbered(|step| step.loss).nth(index)).map(|at| cursor(at).setting_range(true)));
-    figure
 }
 
 pub fn profile(scene: &Scene, profile: &Profile) -> Figure {

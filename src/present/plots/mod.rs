@@ -7,15 +7,17 @@ mod measured;
 mod parameters;
 mod phase;
 mod plate;
+mod search;
 mod time;
 
 use std::sync::Arc;
 
 pub use ensemble::{Histogram, ensemble_band, ensemble_histogram, extinct_share};
-pub use fitting::{loss_history, profile, residuals};
+pub use fitting::{profile, residuals};
 pub use measured::{each_experiment, finished, fitted};
 pub use parameters::{bifurcations, regimes};
 pub use phase::{Guides, add_guides, equilibrium_mark, phase_plane, portrait_of, rate_curve};
+pub use search::{loss_history, unknowns_history};
 pub use time::time_series;
 
 use crate::analysis::Equilibria;

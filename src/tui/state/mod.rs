@@ -23,7 +23,7 @@ pub use keymap::{Keymap, key_names};
 pub use overlay::{Choice, CommandLine, Completion, Item, Overlay, Picker};
 pub(super) use reason::refuse;
 pub use reason::{Outcome, Reason};
-pub use results::{Answer, Curve, Job, Loaded, Runs, found};
+pub use results::{Answer, FitStep, Job, Loaded, Runs, answered, found, waiting};
 pub use saved::{Chosen, SavedTab};
 pub use tab::{DataCursor, Editor, FitOrigin, Tab};
 pub use workspace::{VERSION, Workspace, merge};

@@ -3,10 +3,10 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use super::reason::Reason;
+use super::reason::{Reason, refuse};
 use crate::analysis::{Equilibria, Fate, RegimeMap, Separatrix, Sweep};
 use crate::data::{ColumnInfo, Observations, Table};
-use crate::fit::{Comparison, Fit, Progress};
+use crate::fit::{Comparison, Fit, Progress, Traces};
 use crate::model::Setup;
 use crate::solve::Trajectory;
 use crate::solve::stochastic::{Ensemble, Run};
@@ -47,6 +47,15 @@ pub fn found<T>(answer: &Answer<T>) -> Option<&T> {
     answer.as_ref()?.as_ref().ok()
 }
 
+pub fn waiting<T>() -> Result<T, Reason> {
+    refuse!("Computing…", "Идёт расчёт…")
+}
+
+/// What a job found, or why there is nothing.
+pub fn answered<T>(answer: &Answer<T>) -> Result<&T, Reason> {
+    answer.as_ref().map_or_else(waiting, |answer| answer.as_ref().map_err(Reason::clone))
+}
+
 #[derive(Default)]
 pub struct Results {
     /// For each job, the inputs that it has finished with.
@@ -63,7 +72,7 @@ pub struct Results {
     pub separatrices: Vec<Separatrix>,
     pub history: Vec<Progress>,
     pub fit: Answer<Arc<Fit>>,
-    pub curve: Option<Curve>,
+    pub curve: Option<FitStep>,
     pub ranking: Option<Comparison>,
     /// The model that a comparison is fitting now.
     pub comparing: Option<String>,
@@ -73,6 +82,11 @@ pub struct Results {
 }
 
 impl Results {
+    /// The step of the fit that is on show, unless the fit has failed.
+    pub fn shown_step(&self) -> Option<&FitStep> {
+        self.curve.as_ref().filter(|_| !matches!(self.fit, Some(Err(_))))
+    }
+
     /// Has a job that was stopped start again.
     pub fn resume(&mut self, job: Job) {
         if self.stopped.contains(&job) {
@@ -89,13 +103,15 @@ pub struct Runs {
     pub accuracy: Accuracy,
 }
 
-/// The run of one step of a fit.
-pub struct Curve {
+/// One step of a fit's search, or its end.
+pub struct FitStep {
     pub setup: Setup,
-    pub trajectory: Trajectory,
     /// With the columns assigned as in that step.
     pub data: Arc<Observations>,
-    pub is_final: bool,
+    /// Of a step on the way.
+    pub traces: Traces,
+    /// Of the finished fit.
+    pub run: Option<Trajectory>,
 }
 
 /// A table as the data view shows it.

@@ -33,7 +33,8 @@ struct Plan {
 /// Breaks a line between its terms, and inside brackets only where a term is too long.
 fn fold_equation(line: &str, width: usize) -> Vec<String> {
     const GLUE: char = '\u{a0}';
-    let (mut depth, mut before) = (0, ' ');
+    let mut depth = 0;
+    let mut before = ' ';
     let mut glue = |c: char| {
         depth += i32::from(c == '(') - i32::from(c == ')');
         let is_bound = c == ' ' && (depth > 0 || matches!(before, '+' | '−'));
@@ -72,7 +73,8 @@ fn equation_lines(tab: &Tab, glyphs: Glyphs, width: usize, room: usize) -> Vec<S
 }
 
 fn plan(tab: &Tab, glyphs: Glyphs, fields: &[Field], inner: Rect) -> Plan {
-    let (height, width) = (usize::from(inner.height), usize::from(inner.width.saturating_sub(1)));
+    let height = usize::from(inner.height);
+    let width = usize::from(inner.width.saturating_sub(1));
     let meaning_rows = match height {
         0..10 => 1,
         10..34 => 3,
@@ -80,13 +82,15 @@ fn plan(tab: &Tab, glyphs: Glyphs, fields: &[Field], inner: Rect) -> Plan {
     };
     let shows_equations =
         tab.editor.is_none() && tab.view != View::Data && (tab.view == View::Explore || height >= fields.len() + 20);
-    let room =
-        height.saturating_sub(meaning_rows + 2 + fields.len()).max(if height < 18 { 2 } else { 6 }).min(height / 3);
+    // The fields scroll and the equations do not, so those may take nearly half of the panel.
+    let spare = height.saturating_sub(meaning_rows + 2 + fields.len());
+    let room = spare.max(if height < 18 { 2 } else { 9 }).min(height * 9 / 20);
     let equations = if shows_equations && width > 4 { equation_lines(tab, glyphs, width, room) } else { Vec::new() };
     let top = equations.len() + usize::from(!equations.is_empty());
     let list_rows = height.saturating_sub(top + meaning_rows + 1);
     let groups = fields.chunk_by(|a, b| a.group == b.group).count();
-    let (headings, blanks) = (fields.len() + groups <= list_rows, fields.len() + 2 * groups <= list_rows + 1);
+    let headings = fields.len() + groups <= list_rows;
+    let blanks = fields.len() + 2 * groups <= list_rows + 1;
     let mut rows = Vec::new();
     for (index, field) in fields.iter().enumerate() {
         if headings && (index == 0 || fields[index - 1].group != field.group) {
@@ -173,7 +177,8 @@ pub fn draw(state: &Dashboard, area: Rect, buffer: &mut Buffer) -> Option<Positi
     if let Some(fault) = fault {
         // The reason stands right under the entry, or above it near the bottom, and covers what it must.
         let notes = [Tone::Error.say(voice.sentence(&fault.words(voice)))];
-        let (wanted, below) = (wrapped(&notes, inner.width - 1).len() as u16, inner.bottom() - entry_area.bottom());
+        let wanted = wrapped(&notes, inner.width - 1).len() as u16;
+        let below = inner.bottom() - entry_area.bottom();
         let above = entry_area.y - inner.y;
         let (y, height) = if wanted <= below || below >= above {
             (entry_area.bottom(), below)

@@ -1,16 +1,13 @@
 //! A tab's results as figures, with steady axes and the cursor.
 
+use super::fit_figures;
 use crate::figure::{Figure, Ink, Layer, Marker, Point, Position, Range, Scale, Shape, Stacking};
 use crate::model::Symbol;
 use crate::present::formulas;
 use crate::present::plots::{self, Guides, Scene};
 use crate::present::{Voice, say};
 use crate::text::significant;
-use crate::tui::state::{Answer, Panel, Plot, Reason, Sheet, Tab, View, fields, found, refuse};
-
-fn waiting<T>() -> Result<T, Reason> {
-    refuse!("Computing…", "Идёт расчёт…")
-}
+use crate::tui::state::{Panel, Plot, Reason, Sheet, Tab, View, answered, found, waiting};
 
 /// What the explore view shows.
 fn scene(tab: &Tab, on_paper: bool, voice: Voice) -> Scene<'_> {
@@ -35,10 +32,6 @@ fn scene(tab: &Tab, on_paper: bool, voice: Voice) -> Scene<'_> {
     }
 }
 
-fn answered<T>(answer: &Answer<T>) -> Result<&T, Reason> {
-    answer.as_ref().map_or_else(waiting, |answer| answer.as_ref().map_err(Reason::clone))
-}
-
 fn describe(tab: &Tab, plot: Plot, on_paper: bool, voice: Voice) -> Result<Figure, Reason> {
     let scene = scene(tab, on_paper, voice);
     let results = &tab.results;
@@ -51,20 +44,8 @@ fn describe(tab: &Tab, plot: Plot, on_paper: bool, voice: Voice) -> Result<Figur
         language: voice.language,
         ..Scene::new(scene.setup)
     };
-    let fitting =
-        results.curve.as_ref().filter(|_| !matches!(results.fit, Some(Err(_)))).map_or(data_only, |curve| Scene {
-            setup: &curve.setup,
-            run: Some(&curve.trajectory),
-            data: Some(&curve.data),
-            fit: found(&results.fit).filter(|_| curve.is_final).map(|fit| &**fit),
-            ..data_only
-        });
     let species: Vec<usize> =
         tab.display.shown.map_or_else(|| (0..scene.setup.start().len()).collect(), |state| vec![state]);
-    let fit = || match &results.fit {
-        Some(Err(_)) => refuse!("No fit.", "Подбора нет."),
-        answer => answered(answer),
-    };
     Ok(match plot {
         Plot::Time | Plot::Phase(_) | Plot::Rate | Plot::Portrait if scene.run.is_none() => return waiting(),
         Plot::Time => plots::time_series(&scene),
@@ -77,41 +58,8 @@ fn describe(tab: &Tab, plot: Plot, on_paper: bool, voice: Voice) -> Result<Figur
             figure.x.range = None;
             figure
         }
-        Plot::Fit => {
-            let mut figure = Figure { title: voice.of(View::Fit.title()).into(), ..plots::time_series(&fitting) };
-            hold_to_data(&mut figure, fitting.fit.is_none());
-            // A state without data may be of any size, and would flatten those that were fitted.
-            let is_observed = |state| {
-                fitting
-                    .data
-                    .iter()
-                    .flat_map(|data| &data.series)
-                    .any(|series| series.state.is_none_or(|own| own == state))
-            };
-            for layer in &mut figure.layers {
-                layer.sets_range &= !matches!(layer.ink, Ink::Series(state) | Ink::Faint(state) if !is_observed(state));
-            }
-            figure
-        }
-        Plot::FitPhase => {
-            let mut figure = plots::phase_plane(&fitting, tab.display.axes);
-            hold_to_data(&mut figure, fitting.fit.is_none());
-            figure
-        }
-        Plot::Loss if results.history.is_empty() => {
-            fit()?;
-            return refuse!("No search was needed.", "Поиск не понадобился.");
-        }
-        Plot::Loss => plots::loss_history(&results.history, tab.step),
-        Plot::Residuals => plots::residuals(&fitting, fit()?),
-        Plot::Profile => {
-            let picked = fields::picked_symbol(tab).map(|symbol| tab.system().name(symbol));
-            let profiles = &fit()?.profiles;
-            let is_picked = |name: &str| name.split('(').next() == picked;
-            let Some(profile) = profiles.iter().find(|profile| is_picked(&profile.name)).or(profiles.first()) else {
-                return refuse!("There is no profile of this fit.", "У этого подбора нет профилей.");
-            };
-            plots::profile(&fitting, profile)
+        Plot::Fit | Plot::FitPhase | Plot::Loss | Plot::Unknowns | Plot::Residuals | Plot::Profile => {
+            fit_figures::describe(tab, plot, data_only, voice)?
         }
         Plot::Band => plots::ensemble_band(&scene, answered(&results.ensemble)?, &species, tab.study.chance.size),
         Plot::Extinct => {
@@ -126,14 +74,6 @@ fn describe(tab: &Tab, plot: Plot, on_paper: bool, voice: Voice) -> Result<Figur
             figure
         }
     })
-}
-
-/// While a fit searches, the data set the view, so that the curve is seen to move onto them.
-fn hold_to_data(figure: &mut Figure, searching: bool) {
-    let is_data = |layer: &Layer| matches!(layer.shape, Shape::Markers { marker: Marker::Data, .. });
-    if searching && figure.layers.iter().any(is_data) {
-        figure.layers.iter_mut().for_each(|layer| layer.sets_range = is_data(layer));
-    }
 }
 
 /// The figure in the view that the user has set, or that the last frame had.

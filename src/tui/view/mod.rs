@@ -7,6 +7,7 @@ mod bars;
 mod editor;
 mod fields;
 pub mod figures;
+mod fit_figures;
 mod formulas;
 mod frame;
 pub mod layout;

@@ -135,7 +135,7 @@ fn border(state: &Dashboard, sheet: Sheet, page: &Page, hidden: usize, area: Rec
     const LONGEST_BAR: usize = 40;
     let theme = &state.look.theme;
     let mut title = page.table.title.clone();
-    if state.is_behind(Panel::Sheet(sheet)) && page.progress.is_none() {
+    if state.is_behind(Panel::Sheet(sheet)) && page.progress.is_none() && sheet != Sheet::Search {
         title += " …";
     }
     let bar_length = usize::from(text_area(area).width).saturating_sub(title.width() + 4).min(LONGEST_BAR);
@@ -144,7 +144,8 @@ fn border(state: &Dashboard, sheet: Sheet, page: &Page, hidden: usize, area: Rec
         vec![Span::styled("━".repeat(done), theme.accent), Span::styled("╌".repeat(bar_length - done), theme.muted)]
     };
     let more = (hidden > 0).then(|| Span::styled(say!(state.voice, "↓ {hidden} more", "↓ ещё {hidden}"), theme.muted));
-    let turns = state.tab().view == View::Fit && matches!(sheet, Sheet::Estimates | Sheet::Correlations);
+    let turns =
+        state.tab().view == View::Fit && matches!(sheet, Sheet::Estimates | Sheet::Correlations | Sheet::Forecast);
     let key = state.keymap.way_to("more");
     let caption = if turns && page.caption.is_empty() {
         say!(state.voice, "{key} more", "{key} ещё")

@@ -16,8 +16,8 @@ pub fn take(state: &mut Dashboard, _: &str) -> Outcome {
     let values = |fit: &Fit| tab.picked_experiment().map_or(fit, |(_, part)| part).setup.clone();
     let finished = tab.current_fit().filter(|_| tab.step.is_none());
     let finished = finished.map(|fit| (values(fit), Arc::new(fit.observations.clone())));
-    let on_show = tab.results.curve.as_ref().filter(|_| !matches!(tab.results.fit, Some(Err(_))));
-    let Some((fitted, assigned)) = finished.or(on_show.map(|curve| (curve.setup.clone(), curve.data.clone()))) else {
+    let on_show = tab.results.shown_step();
+    let Some((fitted, assigned)) = finished.or(on_show.map(|step| (step.setup.clone(), step.data.clone()))) else {
         return refuse!("there is no fit to take yet", "подбора ещё нет");
     };
     let was_current = tab.current_fit().is_some();

@@ -115,7 +115,7 @@ pub fn cycle_log(state: &mut Dashboard, _: &str) -> Outcome {
     let (plot, _, viewport) = target(state)?;
     let across_too = matches!(plot, Plot::Phase(_) | Plot::FitPhase | Plot::Sweep);
     let scales = match (plot, viewport.scales) {
-        (Plot::Map | Plot::Residuals | Plot::Loss, _) => {
+        (Plot::Map | Plot::Residuals | Plot::Loss | Plot::Unknowns, _) => {
             return refuse!("this plot keeps its own scale", "у этого графика свой масштаб");
         }
         (Plot::Rate, [Linear, _]) => [Log, Linear],

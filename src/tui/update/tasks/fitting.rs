@@ -3,11 +3,10 @@
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
-use crate::fit::{Progress, Stop};
-use crate::model::{Setup, Symbol};
-use crate::solve::Options;
-use crate::study::{Fingerprint, Study, TimeSpan};
-use crate::tui::state::{Curve, FitOrigin, Job, Jobs, Reason, Tab, Task, found};
+use crate::fit::{Fit, Progress, Stop, Traces};
+use crate::model::Setup;
+use crate::study::{Fingerprint, Study};
+use crate::tui::state::{FitOrigin, FitStep, Job, Jobs, Reason, Tab, Task, found};
 
 pub fn fit(jobs: &mut Jobs, tab: &mut Tab) {
     let Some(inputs) = tab.study.fit_key() else { return };
@@ -38,6 +37,11 @@ fn fit_task(FitOrigin { mut study, stopped }: FitOrigin) -> Task {
         let answer = study.fit(cancel, &mut |step: Progress| reporter.update(|tab| tab.results.history.push(step)));
         let unfinished = answer.as_ref().ok().filter(|fit| fit.stop == Stop::Cancelled);
         let stopped = unfinished.inspect(|fit| study.setup = fit.setup.clone()).is_some();
+        // A fit keeps the curves that it has once drawn, and they are not to be computed between two keys.
+        for fit in answer.iter().filter(|fit| !fit.is_plain_run()) {
+            let parts = fit.experiments().map(|(_, part)| part).chain([fit]);
+            parts.for_each(|part| _ = part.drawn_curves());
+        }
         reporter.update(move |tab| {
             if let Some(fit) = answer.as_ref().ok().filter(|fit| !fit.history.is_empty()) {
                 tab.results.history.clone_from(&fit.history);
@@ -48,50 +52,48 @@ fn fit_task(FitOrigin { mut study, stopped }: FitOrigin) -> Task {
     })
 }
 
-/// The step of the search that is on show.
-struct ShownStep {
-    setup: Setup,
-    /// The state of each series.
-    assignment: Vec<usize>,
-    is_final: bool,
-}
+/// Enough for the widest plot, at two dots to a cell.
+const TRACE_POINTS: usize = 400;
 
-fn shown_step(tab: &Tab) -> Option<ShownStep> {
-    if let (Some(fit), None) = (found(&tab.results.fit), tab.step) {
-        let assignment = fit.observations.series.iter().filter_map(|series| series.state).collect();
-        return Some(ShownStep { setup: fit.setup.clone(), assignment, is_final: true });
-    }
-    let history = &tab.results.history;
-    let best = history.last();
-    let step = tab.step.and_then(|index| history.get(index)).or(best)?;
-    let mut setup = tab.setup().clone();
-    let symbols: Vec<Symbol> = setup.system().symbols().collect();
-    for (symbol, value) in symbols.into_iter().zip(step.parameters.iter().chain(&step.start)) {
-        setup.set(symbol, *value);
-    }
-    let TimeSpan { first, last } = TimeSpan::of(&tab.study.data.as_ref()?.used);
-    setup.from = if step.assignment.is_empty() { first } else { step.from };
-    setup.to = last + tab.study.fit.forecast.unwrap_or(0.0);
-    (setup.from < setup.to).then(|| ShownStep { setup, assignment: step.assignment.clone(), is_final: false })
-}
-
+/// Draws the step of the search that is on show, or the finished fit.
 pub fn curve(jobs: &mut Jobs, tab: &mut Tab) {
-    let Some((step, data)) = shown_step(tab).zip(tab.study.data.clone()) else { return };
-    let ShownStep { setup, assignment, is_final } = step;
-    // A poor step of the search may be stiff or wild, and is not worth a long wait.
-    let solver = Options { rtol: 1e-8, max_steps: (!is_final).then_some(20_000), ..Options::default() };
-    let study = Study { solver, ..Study::new(setup) };
-    let inputs = Fingerprint::of((study.run_key(), &assignment, is_final, data.key));
+    match found(&tab.results.fit).filter(|_| tab.step.is_none()).cloned() {
+        Some(fit) => last_step(jobs, tab, fit),
+        // Reports may come faster than their curves are drawn, and replacing each unfinished would show none.
+        None if jobs.is_running(Job::Curve, tab) && jobs.is_running(Job::Fit, tab) => {}
+        None => step_on_the_way(jobs, tab),
+    }
+}
+
+fn last_step(jobs: &mut Jobs, tab: &mut Tab, fit: Arc<Fit>) {
+    let study = Study::new(fit.setup.clone());
+    let inputs = Fingerprint::of((study.run_key(), tab.study.fit_key()));
     jobs.ensure(Job::Curve, tab, inputs, |_| {
         Box::new(move |reporter| {
-            let trajectory = study.run(reporter.cancel);
-            let mut data = data.used.clone();
-            if data.series.iter().any(|series| series.state.is_none()) {
-                let all = &mut Arc::make_mut(&mut data).series;
-                all.iter_mut().zip(assignment).for_each(|(series, state)| series.state = Some(state));
-            }
-            let curve = Curve { setup: study.setup, trajectory, data, is_final };
-            reporter.update(move |tab| tab.results.curve = Some(curve));
+            let run = Some(study.run(reporter.cancel));
+            let data = Arc::new(fit.observations.clone());
+            let step = FitStep { setup: study.setup, data, traces: Traces::default(), run };
+            reporter.update(move |tab| tab.results.curve = Some(step));
+        })
+    });
+}
+
+fn step_on_the_way(jobs: &mut Jobs, tab: &mut Tab) {
+    let history = &tab.results.history;
+    let shown = tab.step.and_then(|index| history.get(index)).or(history.last());
+    // Until the fit has tied the columns and said when it starts, the values have no place in time.
+    let Some(progress) = shown.filter(|progress| !progress.assignment.is_empty()) else { return };
+    let others = progress.live.iter().flat_map(|values| values.parameters.iter().chain(&values.start));
+    let values = Fingerprint::of_numbers(progress.parameters.iter().chain(&progress.start).chain(others).copied());
+    let inputs = Fingerprint::of((values, progress.experiment, &progress.assignment, tab.study.fit_key()));
+    let progress = progress.clone();
+    jobs.ensure(Job::Curve, tab, inputs, |tab| {
+        let study = tab.study.clone();
+        Box::new(move |reporter| {
+            let Some((setup, data)) = study.at_step(&progress) else { return };
+            let traces = study.trace(&progress, TRACE_POINTS, reporter.cancel);
+            let step = FitStep { setup, data: Arc::new(data), traces, run: None };
+            reporter.update(move |tab| tab.results.curve = Some(step));
         })
     });
 }

@@ -1,48 +1,23 @@
 //! A fit in words and tables.
 
-use std::time::Duration;
-
 use super::page::Page;
-use crate::fit::{Fit, Progress};
+use crate::fit::Fit;
+use crate::present::search::seconds;
 use crate::present::tables::fit as tables;
 use crate::present::{Digits, Table, Tone, Voice, Worded, say};
 use crate::tui::state::{Tab, found};
-
-fn seconds(elapsed: Duration, voice: Voice) -> String {
-    format!("{:.2} {}", elapsed.as_secs_f64(), voice.pick("s", "с"))
-}
 
 pub fn warnings(tab: &Tab, voice: Voice) -> Vec<String> {
     found(&tab.results.fit).iter().flat_map(|fit| &fit.warnings).map(|warning| warning.words(voice)).collect()
 }
 
-pub fn summary(tab: &Tab, voice: Voice, is_running: bool) -> Page {
+pub fn summary(tab: &Tab, voice: Voice) -> Page {
     let mut page = Page::titled(voice.pick("Result", "Результат"));
-    let history = &tab.results.history;
-    let step = tab.step.and_then(|index| history.get(index)).or(history.last().filter(|_| tab.results.fit.is_none()));
-    if let Some(step) = step {
-        searching(step, is_running, voice, &mut page);
-    } else if let Some(fit) = page.answer(&tab.results.fit, Tone::Error, voice) {
+    if let Some(fit) = page.answer(&tab.results.fit, Tone::Error, voice) {
         result(fit, voice, &mut page);
         page.warnings = warnings(tab, voice);
     }
     page
-}
-
-fn searching(step: &Progress, is_running: bool, voice: Voice, page: &mut Page) {
-    let [loss, best] = [step.loss, step.best_loss].map(|loss| voice.number(loss, 6));
-    let starts = step.starts_done;
-    page.table.title = if is_running {
-        say!(voice, "Searching", "Поиск")
-    } else {
-        say!(voice, "Looking back", "Ход поиска")
-    };
-    page.note_on(Tone::Strong, &step.stage, voice);
-    page.note(Tone::Plain, say!(voice, "Loss {loss} · Best so far {best}", "Невязка {loss} · Лучшая {best}"));
-    page.note(Tone::Muted, say!(voice, "{starts} starts · ", "Стартов: {starts} · ") + &seconds(step.elapsed, voice));
-    if is_running {
-        page.offer_to_stop(voice);
-    }
 }
 
 /// The rows of the command's tables, as lines that wrap.
@@ -75,6 +50,20 @@ pub fn estimates(tab: &Tab, voice: Voice, digits: Digits) -> Page {
             page.table = tables::experiments_in_full(fit, voice, digits);
             page.caption = say!(voice, "Tab here plots a row", "Tab сюда — график строки");
         }
+    }
+    page
+}
+
+pub fn forecast(tab: &Tab, voice: Voice, digits: Digits) -> Page {
+    /// The plot shows the times between.
+    const MOST_ROWS: usize = 6;
+    let mut page = Page::titled(voice.pick("Forecast", "Прогноз"));
+    if let Some(fit) = page.answer(&tab.results.fit, Tone::Error, voice) {
+        let shown = tab.picked_experiment().map_or(&**fit, |(_, part)| part);
+        page.table = tables::forecast(shown, voice, digits).thinned(MOST_ROWS);
+        // The title stands in the border.
+        page.table.header[0] = "t".into();
+        page.caption = tab.picked_experiment().map(|(name, _)| voice.text(name)).unwrap_or_default();
     }
     page
 }

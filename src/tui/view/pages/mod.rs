@@ -5,6 +5,7 @@ mod equilibria;
 mod fit;
 mod formulas;
 mod page;
+mod search;
 mod surveys;
 
 pub use formulas::telling;
@@ -24,7 +25,9 @@ pub fn page(state: &Dashboard, sheet: Sheet, digits: Digits) -> Page {
         Sheet::Equilibria => equilibria::table(tab, voice, digits, digits == TIGHT),
         Sheet::Formulas => formulas::table(tab, voice, digits),
         Sheet::Linearization => equilibria::linearization(tab, voice, digits),
-        Sheet::FitSummary => fit::summary(tab, voice, is_running),
+        Sheet::Search => search::status(tab, voice, is_running),
+        Sheet::FitSummary => fit::summary(tab, voice),
+        Sheet::Forecast => fit::forecast(tab, voice, digits),
         Sheet::Estimates => fit::estimates(tab, voice, digits),
         Sheet::Correlations => fit::correlations(tab, voice),
         Sheet::Ranking => fit::ranking(tab, voice, digits),
