@@ -71,7 +71,8 @@ fn imports_of(source: &str, module: &[String]) -> Vec<Import> {
         let Some(line) = item.lines().find(is_use).filter(|_| !item.contains("#[cfg(test)]")) else { continue };
         let tree = item[item.find(line).unwrap()..].split_once("use ").unwrap().1;
         for written in flattened(tree) {
-            let (path, alias) = written.split_once(" as ").map_or((&*written, None), |(path, alias)| (path, Some(alias)));
+            let (path, alias) =
+                written.split_once(" as ").map_or((&*written, None), |(path, alias)| (path, Some(alias)));
             let path = absolute(path, module, source);
             let name = alias.unwrap_or(path.last().unwrap()).to_owned();
             imports.push(Import { path, name, is_reexport: line.starts_with("pub") });
@@ -123,7 +124,8 @@ fn lies_in(path: &[String], folder: &str) -> bool {
 /// The row and the name of the folder that holds `module`.
 fn layer(module: &[String]) -> Option<(usize, &'static str)> {
     let rows = LAYERS.iter().enumerate();
-    rows.flat_map(|(row, folders)| folders.iter().map(move |folder| (row, *folder))).find(|(_, folder)| lies_in(module, folder))
+    rows.flat_map(|(row, folders)| folders.iter().map(move |folder| (row, *folder)))
+        .find(|(_, folder)| lies_in(module, folder))
 }
 
 #[test]
@@ -177,7 +179,8 @@ fn circles(uses: &Uses) -> BTreeSet<String> {
 fn no_files_import_one_another_in_a_circle() {
     let modules = modules();
     let targets = |(module, imports): (&Module, &Vec<Import>)| {
-        let used = imports.iter().filter(|import| !import.is_reexport).filter_map(|import| home(&import.path, &modules));
+        let used =
+            imports.iter().filter(|import| !import.is_reexport).filter_map(|import| home(&import.path, &modules));
         (module.clone(), used.filter(|home| home != module).collect())
     };
     let found = circles(&modules.iter().map(targets).collect());
@@ -187,7 +190,8 @@ fn no_files_import_one_another_in_a_circle() {
 #[test]
 fn the_reading_of_imports_sees_what_it_should() {
     let name = |path: &str| path.split("::").map(String::from).collect::<Module>();
-    let source = "mod b;\npub use b::Thing;\nuse super::c::{self, d::{E as F}};\nuse crate::g;\nfn f() {\n    use h::I;\n}";
+    let source =
+        "mod b;\npub use b::Thing;\nuse super::c::{self, d::{E as F}};\nuse crate::g;\nfn f() {\n    use h::I;\n}";
     let paths: Vec<Module> = imports_of(source, &name("x::a")).into_iter().map(|import| import.path).collect();
     assert_eq!(paths, ["x::a::b::Thing", "x::c", "x::c::d::E", "g"].map(name));
     assert_eq!(home(&name("study::Study"), &modules()), Some(name("study::request")));
