@@ -1,10 +1,9 @@
 //! Why a table could not be used, with the place and what a mend needs.
 
-use super::block::BlockInfo;
+use super::few::Few;
 use super::names::Quantity;
-use super::note::Few;
-use super::observations::Reason;
 use super::options::{DateOrder, Decimal};
+use super::parts::{BlockInfo, Reason};
 use crate::text::Choices;
 
 /// A fault in a file, or in what was asked of it.

@@ -7,25 +7,30 @@
 
 mod block;
 mod cell;
+mod clean;
 mod error;
+mod few;
 mod file;
 mod names;
 mod note;
 mod observations;
 mod observe;
 mod options;
+mod parts;
 mod series;
 mod table;
 #[cfg(test)]
 mod tests;
 mod time;
 
-pub use block::BlockInfo;
+pub use cell::measurement::Censoring;
 pub use error::{CellFault, DataError, Flag, Problem};
+pub use few::Few;
 pub use names::{Quantity, TimeUnit};
-pub use note::{Encoded, Few, Note};
-pub use observations::{Censoring, Input, LeftOut, Observations, Point, Reason, Series, Tie};
+pub use note::{Encoded, Note};
+pub use observations::{Input, Observations, Point, Series, Tie};
 pub use options::{Clock, DateOrder, Decimal, ModelNames, Named, ReadOptions, Restart, Selection};
+pub use parts::{BlockInfo, LeftOut, Reason};
 pub use table::{ColumnInfo, ColumnKind, Table};
 
 /// The most bytes that are read, of a file or of a workbook once unpacked.

@@ -3,7 +3,9 @@
 use serde::{Deserialize, Serialize};
 
 use super::cell::date::{self, DAY};
+use super::cell::measurement::Censoring;
 use super::note::{Note, known_notes};
+use super::parts::LeftOut;
 
 /// The series that a table holds for one model.
 #[derive(Debug, Default, Clone, PartialEq, Serialize, Deserialize)]
@@ -80,16 +82,6 @@ pub struct Point {
     pub censoring: Censoring,
 }
 
-/// Whether a value was measured, or only found to lie beyond a limit, as `<10` says.
-#[derive(Debug, Default, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-pub enum Censoring {
-    #[default]
-    Exact,
-    Below,
-    Above,
-}
-
 /// A parameter that follows a column, in one experiment.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Input {
@@ -98,37 +90,6 @@ pub struct Input {
     pub experiment: usize,
     /// One for each time, in order. Never empty.
     pub points: Vec<Point>,
-}
-
-/// A column, or a label of a long table, that is not used.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub struct LeftOut {
-    pub column: String,
-    pub reason: Reason,
-}
-
-/// Why a column is not taken for a series.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-pub enum Reason {
-    /// The user said so.
-    Ignored,
-    /// The model has no place left for it.
-    Spare,
-    /// Errors, limits or sample sizes.
-    Statistic,
-    /// A mean or a total of other columns.
-    Summary,
-    /// A temperature, a dose, a blank.
-    Condition,
-    /// Its name says that it is a rate, a logarithm or a count of events, and the model has no such quantity.
-    OtherQuantity,
-    /// It numbers rows, samples or groups.
-    Identifier,
-    OtherTime,
-    Constant,
-    Empty,
-    Text,
 }
 
 impl Observations {

@@ -3,8 +3,9 @@
 use std::collections::BTreeMap;
 
 use super::error::{DataError, Flag, Problem};
+use super::few::Few;
 use super::names;
-use super::note::{Few, Note, Remarks};
+use super::note::{Note, Remarks};
 use super::observations::{Input, Observations, Point, Series};
 use super::options::{ModelNames, Named, Selection};
 use super::series::collect::{Collector, Tally};

@@ -93,11 +93,6 @@ fn is_plate_rows(grid: &Grid, row: usize) -> bool {
     names::key(grid.lead(row)) == "well row" && names::key(grid.lead(row + 1)).starts_with("well col")
 }
 
-/// Whether a name only counts, as `2` and `rep 1` do, and needs the name above to mean anything.
-pub fn is_serial(name: &str) -> bool {
-    names::serial(name).is_some_and(|serial| serial.base.is_empty())
-}
-
 /// NumPy and gnuplot put the header in a comment. Between spaces any three words would pass, so one must be the time.
 fn from_comment(cells: &[String], width: usize, separator: Separator) -> Option<Vec<Heading>> {
     let cells = if cells.len() == width + 1 && cells[0].is_empty() { &cells[1..] } else { cells };

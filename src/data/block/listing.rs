@@ -2,27 +2,17 @@
 
 use std::ops::Range;
 
-use serde::{Deserialize, Serialize};
-
 use super::{Block, Shape, Source, is_setting};
 use crate::data::cell::{is_value, is_words, rough_time};
 use crate::data::error::Problem;
+use crate::data::few::Few;
 use crate::data::file::Grid;
 use crate::data::names;
-use crate::data::note::{Few, Note, Remarks};
+use crate::data::note::{Note, Remarks};
+use crate::data::parts::BlockInfo;
 
 /// A table before the first that is read by default must be this many times smaller than the largest.
 const NEGLIGIBLE: usize = 10;
-
-/// A table as a user chooses it.
-#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub struct BlockInfo {
-    /// From 1.
-    pub number: usize,
-    pub first_line: u32,
-    pub last_line: u32,
-    pub caption: Option<String>,
-}
 
 pub struct Choice {
     pub block: Block,

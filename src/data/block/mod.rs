@@ -4,6 +4,7 @@
 //! `across` a row, and a run of `plates` as one plate a time. Blocks with the same columns join as the sections of one.
 
 mod across;
+mod cut;
 mod down;
 mod header;
 mod listing;
@@ -13,10 +14,12 @@ mod plates;
 use std::collections::HashMap;
 use std::ops::Range;
 
-pub use listing::{BlockInfo, choose};
-use openings::Opening;
+pub use cut::cut;
+pub use listing::choose;
 
+use super::cell::is_value;
 use super::file::Grid;
+use super::names;
 use super::note::Remarks;
 
 /// One table. With its times across, it is shown long: a row for each cell of values.
@@ -166,7 +169,7 @@ impl Block {
         let repeats = is_shared(self.fields.iter().map(|field| field.heading.written.clone()).collect());
         for (Field { heading, .. }, repeats) in self.fields.iter_mut().zip(repeats) {
             heading.name = match &heading.group {
-                Some(group) if !heading.written.is_empty() && (repeats || header::is_serial(&heading.written)) => {
+                Some(group) if !heading.written.is_empty() && (repeats || is_serial(&heading.written)) => {
                     format!("{group} ({})", heading.written)
                 }
                 _ => heading.written.clone(),
@@ -182,35 +185,6 @@ impl Block {
             };
         }
     }
-}
-
-/// The blocks of `grid`, in order. A row that starts with `time_label` is a row of times, whatever it is called.
-pub fn cut(grid: &Grid, time_label: Option<&str>) -> Vec<Block> {
-    let openings = openings::find(grid, time_label);
-    let mut blocks: Vec<Block> = Vec::new();
-    let mut ceiling = 0;
-    for (index, (top, opening)) in openings.iter().enumerate() {
-        let rows = *top..openings.get(index + 1).map_or(grid.len(), |(next, _)| *next);
-        let block = match opening {
-            Opening::Names => down::block(grid, ceiling, rows),
-            Opening::Times(times) => across::block(grid, ceiling, rows, times, time_label),
-        };
-        ceiling = block.as_ref().and_then(|block| block.sections.last()).map_or(ceiling, |last| last.extent.end);
-        blocks.extend(block);
-    }
-    /// How far back a block's like is looked for, past the summaries and settings between two reads.
-    const REACH: usize = 8;
-    let mut joined: Vec<Block> = Vec::new();
-    for mut block in plates::join(grid, blocks) {
-        match joined.iter_mut().rev().take(REACH).find(|earlier| earlier.is_like(&block)) {
-            Some(earlier) => {
-                earlier.is_timed |= block.is_timed;
-                earlier.sections.append(&mut block.sections);
-            }
-            None => joined.push(block),
-        }
-    }
-    joined
 }
 
 /// The nearest line of words alone among `rows`, looking up. An instrument's `Label: OD600` goes before any other.
@@ -250,8 +224,13 @@ fn is_setting(grid: &Grid, row: usize) -> bool {
 
 /// Whether the row's numbers only count its columns, from 0 or 1.
 fn counts_columns(grid: &Grid, row: usize) -> bool {
-    let cells = grid.row(row).skip_while(|text| !super::cell::is_value(text));
-    let mut numbers = cells.take_while(|text| super::cell::is_value(text)).map(|text| text.parse::<usize>().ok());
+    let cells = grid.row(row).skip_while(|text| !is_value(text));
+    let mut numbers = cells.take_while(|text| is_value(text)).map(|text| text.parse::<usize>().ok());
     let Some(Some(first @ (0 | 1))) = numbers.next() else { return false };
     numbers.zip(first + 1..).all(|(is, due)| is == Some(due))
+}
+
+/// Whether a name only counts, as `2` and `rep 1` do, and needs the name above to mean anything.
+fn is_serial(name: &str) -> bool {
+    names::serial(name).is_some_and(|serial| serial.base.is_empty())
 }

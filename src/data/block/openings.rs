@@ -4,7 +4,7 @@
 //! and a mistyped row must be reported and not start a table.
 
 use super::{counts_columns, is_setting};
-use crate::data::cell::{bare_time, date, duration, is_time, is_value, is_words, number, rough_time};
+use crate::data::cell::{bare_time, date, duration, is_time, is_value, is_words, measurement, number, rough_time};
 use crate::data::file::Grid;
 use crate::data::names::{self, TimeName, TimeUnit};
 
@@ -87,15 +87,28 @@ impl Scan<'_> {
         }
     }
 
-    /// Nearly every row of a large file, told by one byte.
+    /// Nearly every row of a large file, told by a cell or two.
     fn plainly_goes_on(&self, row: usize) -> bool {
+        if let Some(times) = self.times() {
+            let grid = self.grid;
+            let is_label = |column: usize| {
+                let text = grid.text(row, column);
+                (text.is_empty() || text != grid.text(times.row, column)) && !names::is_time(text)
+            };
+            return self.time_label.is_none()
+                && self.open.data_rows > FEWEST_TIMES
+                && self.open.last_data + 1 == row
+                && !grid.is_set_off(row)
+                && number::is_numeral(grid.text(row, times.columns[0]))
+                && grid.lead(row) != grid.text(row, times.columns[0])
+                && (0..times.columns[0]).all(is_label);
+        }
         /// After so many rows, a table without a time's name is no preamble.
         const ESTABLISHED: usize = 1000;
         let is_down = |key: usize| key == 0 || self.open.time.is_some() || self.open.data_rows > ESTABLISHED;
         self.open
             .key
             .is_some_and(|key| is_down(key) && self.grid.text(row, key).starts_with(|c: char| c.is_ascii_digit()))
-            && self.times().is_none()
             && self.open.last_data + 1 == row
             && !self.grid.is_set_off(row)
     }
@@ -142,7 +155,12 @@ impl Scan<'_> {
         let grid = self.grid;
         let is_alike = |row: usize| {
             let values = times.columns.iter().filter(|&&column| is_value(grid.text(row, column))).count();
-            !grid.is_set_off(row + 1) && 2 * values > times.columns.len()
+            // A year may be written once for all its months.
+            let is_coarser = values > 0
+                && names::is_time(grid.lead(row))
+                && !is_setting(grid, row)
+                && is_value(grid.text(row, times.columns[0]));
+            !grid.is_set_off(row + 1) && (2 * values > times.columns.len() || is_coarser)
         };
         let floor = self.found.last().map_or(0, |(top, _)| *top);
         let mut top = times.row;
@@ -288,9 +306,7 @@ impl Candidate<'_> {
 
     fn are_spelled(&self) -> bool {
         let is_spelled = |text: &str| {
-            let has_unit = || {
-                crate::data::cell::measurement::with_unit(text).is_some_and(|(_, unit)| TimeUnit::named(unit).is_some())
-            };
+            let has_unit = || measurement::with_unit(text).is_some_and(|(_, unit)| TimeUnit::named(unit).is_some());
             number::parse_either(text).is_none() && (is_time(text) || duration::spelled(text).is_some() || has_unit())
         };
         // The first is often a bare 0.
@@ -305,6 +321,7 @@ impl Candidate<'_> {
         let heads_times = [1, 2].into_iter().any(|step| rough_time(self.below(step, corner)).is_some());
         let are_months = self.cells().all(|text| date::month_named(text).is_some());
         let are_its_years = self.are_years() && TimeUnit::of_column(name) == Some(TimeUnit::Years);
+        let is_own_label = is_own_label && !(self.are_spelled() && self.is_mostly_ordered());
         let is_ordered = self.is_mostly_ordered() || self.are_spelled();
         (is_ordered && !is_own_label && (!heads_times || are_months || are_its_years)).then_some(Evidence::Name)
     }

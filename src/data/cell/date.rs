@@ -6,10 +6,10 @@ use std::sync::LazyLock;
 use jiff::civil::{self, Date};
 
 use super::duration;
+pub use super::duration::DAY;
 use super::number::are_digits;
 use crate::data::options::DateOrder;
 
-pub const DAY: f64 = 86_400.0;
 const EPOCH: Date = civil::date(1970, 1, 1);
 /// Stands in for a year that is not written. It has a 29 February.
 const LEAP_YEAR: i16 = 2000;
@@ -265,6 +265,12 @@ pub fn season(text: &str) -> Option<f64> {
     let second = second.trim();
     let next = second.parse::<u16>().ok()?;
     (next == year + 1 || second.len() == 2 && next == (year + 1) % 100).then_some(f64::from(year))
+}
+
+/// The first year of a season such as `19/20`, which only its column can tell from a day and a month.
+pub fn short_season(text: &str) -> Option<f64> {
+    let year = text.get(..2).filter(|digits| are_digits(digits) && text.len() == 5)?.parse::<i16>().ok()?;
+    season(&format!("{}{text}", if year < FIRST_SHORT_YEAR { 20 } else { 19 }))
 }
 
 fn midnight(date: Date) -> f64 {

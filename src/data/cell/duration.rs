@@ -1,8 +1,9 @@
 //! One cell as a span of time in seconds: a clock such as `26:15:00`, or numbers with units such as `1 h 15 min`.
 
-use super::date::DAY;
 use super::number::{self, are_digits};
 use crate::data::names::TimeUnit;
+
+pub const DAY: f64 = 86_400.0;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Clock {

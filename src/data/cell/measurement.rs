@@ -1,8 +1,19 @@
 //! One cell as a measurement: a number with what is typed around it, as in `<10`, `120 ± 11`, `1.02M` or `30 kg`.
 
+use serde::{Deserialize, Serialize};
+
 use super::number;
 use crate::data::names::TimeUnit;
-use crate::data::observations::Censoring;
+
+/// Whether a value was measured, or only found to lie beyond a limit, as `<10` says.
+#[derive(Debug, Default, Clone, Copy, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Censoring {
+    #[default]
+    Exact,
+    Below,
+    Above,
+}
 
 /// A cell in pieces. Its numbers read with one decimal mark or the other.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -51,8 +62,8 @@ pub fn with_unit(text: &str) -> Option<(&str, &str)> {
     let first = text.find(|c: char| c.is_ascii_digit())?;
     let (number, unit) = if text.starts_with(char::is_alphabetic) {
         let unit = text[..first].trim_end_matches([' ', '_']);
-        // `D1` and `H12` are wells.
-        TimeUnit::named(unit).filter(|_| unit.chars().count() > 1 || unit.starts_with(char::is_lowercase))?;
+        // `D1` and `H12` are wells, and `s1` a site.
+        TimeUnit::named(unit).filter(|_| unit.chars().count() > 1 || unit == "d")?;
         (&text[first..], unit)
     } else {
         let (number, unit) = text.split_at(text.rfind(|c: char| c.is_ascii_digit())? + 1);

@@ -79,6 +79,9 @@ pub fn rough_time(text: &str) -> Option<f64> {
 /// The time within a heading such as `1960 [YR1960]`, `X1960`, `2020 г.`, `t24`, `OD_4h` or `Read 3 - 0 h 30 min`.
 /// Any other text comes back whole.
 pub fn bare_time(text: &str) -> &str {
+    if number::is_numeral(text) {
+        return text;
+    }
     let unprefixed = text.trim_start_matches(['X', 'Y', 'R', 'F', '_']);
     if let Some((year, rest)) = unprefixed.split_at_checked(4)
         && number::are_digits(year)

@@ -6,6 +6,8 @@ use crate::data::options::Decimal;
 const GAPS: &str = "na|n/a|n.a.|n.a|<na>|nan|nat|null|\\n|none|nd|n.d.|n/d|missing|no data|unknown|#n/a|#nv|k.a.|#н/д|н/д|н.д.|нд|н/а|нет данных|нет";
 /// What plate readers write for a well that was out of their range or could not be read.
 const FAILED_READINGS: [&str; 7] = ["over", "ovrflw", "overflow", "#sat", "invalid", "missed", "range?"];
+/// Longer ones could be past the largest number.
+const LONGEST_NUMERAL: usize = 40;
 const SUPERSCRIPTS: &str = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 
 /// Whether the cell says that nothing was observed.
@@ -46,8 +48,6 @@ pub fn is_numeral(text: &str) -> bool {
 
 /// For a numeral, the place of its mark, if it has one.
 pub fn numeral_mark(text: &str) -> Option<Option<usize>> {
-    /// Longer ones could be past the largest number.
-    const LONGEST: usize = 40;
     let mut mark = None;
     for (place, byte) in text.bytes().enumerate() {
         match byte {
@@ -56,11 +56,14 @@ pub fn numeral_mark(text: &str) -> Option<Option<usize>> {
             _ => return None,
         }
     }
-    (1..=LONGEST).contains(&text.len()).then_some(mark)
+    (1..=LONGEST_NUMERAL).contains(&text.len()).then_some(mark)
 }
 
 /// The finite number that `text` spells with this decimal mark, perhaps times a power of ten.
 pub fn parse(text: &str, decimal: Decimal) -> Option<f64> {
+    if !text.bytes().all(|byte| matches!(byte, b'0'..=b'9' | 0x80..) || b".,-+eE '^*xX(){}".contains(&byte)) {
+        return None;
+    }
     positional(text, decimal).or_else(|| {
         let (mantissa, exponent) = split_power(text)?;
         // Through text, so that 1.1×10³ is exactly 1100.
@@ -70,6 +73,9 @@ pub fn parse(text: &str, decimal: Decimal) -> Option<f64> {
 
 /// The mantissa and the exponent of `1.2×10³`, `4.1x10^3` or `10^6`.
 pub fn split_power(text: &str) -> Option<(&str, i32)> {
+    if text.bytes().all(|byte| byte.is_ascii() && byte != b'^' && byte != b'*') {
+        return None;
+    }
     let at = text.find(|c| c == '^' || c == '⁻' || SUPERSCRIPTS.contains(c)).or_else(|| text.find("**"))?;
     let (base, raised) = text.split_at(at);
     let plain = |c: char| match SUPERSCRIPTS.chars().position(|digit| digit == c) {
@@ -94,6 +100,16 @@ fn positional(text: &str, decimal: Decimal) -> Option<f64> {
         && let Ok(value) = text.parse::<f64>()
     {
         return value.is_finite().then_some(value);
+    }
+    if decimal == Decimal::Comma
+        && let Some(Some(mark)) = numeral_mark(text)
+        && text.as_bytes()[mark] == b','
+    {
+        // The usual case, on the stack.
+        let mut pointed = [0; LONGEST_NUMERAL];
+        pointed[..text.len()].copy_from_slice(text.as_bytes());
+        pointed[mark] = b'.';
+        return str::from_utf8(&pointed[..text.len()]).ok()?.parse().ok();
     }
     let mark = decimal.mark();
     let grouper = decimal.other().mark();

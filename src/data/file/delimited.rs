@@ -3,13 +3,15 @@
 //! Comments and rules are taken out line by line. The `csv` crate then splits at commas, semicolons, tabs or bars, after
 //! `quotes` has made each record strict; `spaced` splits at spaces.
 
-use super::grid::{Grid, Separator, clean};
+use super::grid::{Grid, Separator};
 use super::quotes;
 use super::spaced::Aligner;
 use crate::data::CELL_LIMIT;
 use crate::data::cell::{is_value, number};
+use crate::data::clean::clean;
 use crate::data::error::Problem;
-use crate::data::note::{Few, Note, Remarks};
+use crate::data::few::Few;
+use crate::data::note::{Note, Remarks};
 
 /// How a file's lines are written.
 #[derive(Debug, Clone, Copy)]
@@ -19,11 +21,13 @@ pub struct Dialect {
     pub width: Option<usize>,
     /// Rows start with a label, so `#2,0,11` is sample number 2 and not a row that was commented out.
     pub starts_with_labels: bool,
+    /// Every row starts with `#`, which then is part of any label.
+    pub is_all_marked: bool,
 }
 
 impl Dialect {
     pub fn of(separator: Separator) -> Self {
-        Self { separator, width: None, starts_with_labels: false }
+        Self { separator, width: None, starts_with_labels: false, is_all_marked: false }
     }
 
     fn cells(self, line: &str) -> Vec<&str> {
@@ -47,7 +51,7 @@ impl Dialect {
         let numbered = line
             .trim_start()
             .strip_prefix('#')
-            .filter(|rest| rest.trim_start().starts_with(|c: char| c.is_ascii_digit()));
+            .filter(|rest| self.is_all_marked || rest.trim_start().starts_with(|c: char| c.is_ascii_digit()));
         let is_label = |rest: &str| {
             self.starts_with_labels
                 || self.cells(rest).first().is_some_and(|first| {

@@ -1,13 +1,12 @@
 //! A file's cells as clean text, packed into one string so that memory stays in proportion to the file.
 
-use std::borrow::Cow;
 use std::ops::Range;
 
 use super::region::{Hidden, Region};
 use crate::data::cell::{Cell, Origin, is_value};
+use crate::data::clean::clean;
 use crate::data::error::Problem;
 use crate::data::{CELL_LIMIT, SIZE_LIMIT};
-use crate::text::printable;
 
 /// Set in a cell's end offset to tell its [`Origin`]. Decoded text is at most three times the size limit, and so below both.
 const STORED: u32 = 1 << 31;
@@ -231,26 +230,4 @@ impl Grid {
     fn offset(&self, index: usize) -> usize {
         index.checked_sub(1).map_or(0, |before| (self.ends[before] & !(STORED | MERGED)) as usize)
     }
-}
-
-/// `text` as it looks: trimmed, without colour codes or invisible characters, and safe for a terminal.
-pub fn clean(text: &str) -> Cow<'_, str> {
-    if text.bytes().all(|byte| (b' '..=b'~').contains(&byte)) {
-        return Cow::Borrowed(text.trim_ascii());
-    }
-    let mut plain = String::with_capacity(text.len());
-    let mut rest = text.chars();
-    while let Some(c) = rest.next() {
-        match c {
-            '\u{1b}' if rest.as_str().starts_with('[') => {
-                rest.find(char::is_ascii_alphabetic);
-            }
-            '\0' | '\u{1a}' | '\u{ad}' | '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{2060}' | '\u{feff}' => {}
-            '−' => plain.push('-'),
-            '！'..='～' => plain.extend(char::from_u32(c as u32 - 0xfee0)),
-            c if c.is_whitespace() => plain.push(' '),
-            c => plain.push(c),
-        }
-    }
-    Cow::Owned(printable(plain.trim()).into_owned())
 }

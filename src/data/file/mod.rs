@@ -12,7 +12,7 @@ mod workbook;
 mod xlsx;
 mod xml;
 
-pub use grid::{Grid, Separator, clean};
+pub use grid::{Grid, Separator};
 pub use region::Region;
 pub use workbook::Workbook;
 

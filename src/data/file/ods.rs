@@ -5,11 +5,11 @@
 use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, escape::resolve_predefined_entity};
 
-use super::grid::{Grid, clean};
-use super::region::Region;
-use super::workbook::Sheet;
+use super::grid::Grid;
+use super::region::{Region, Sheet};
 use super::xml::{attribute, next_tag, reader, skip};
 use crate::data::cell::{Cell, Origin};
+use crate::data::clean::clean;
 use crate::data::error::Problem;
 
 pub fn sheets(content: &str) -> Result<Vec<Sheet>, Problem> {

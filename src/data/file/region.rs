@@ -1,6 +1,11 @@
-//! Parts of a sheet: a rectangle of cells, and the rows and columns that are hidden.
+//! Parts of a workbook: a sheet, a rectangle of cells, and the rows and columns that are hidden.
 
 use std::ops::Range;
+
+pub struct Sheet {
+    pub name: String,
+    pub hidden: bool,
+}
 
 /// A rectangle of cells. Lines count from 1 and columns from 0.
 #[derive(Debug, Clone, PartialEq)]

@@ -30,7 +30,15 @@ pub fn detect(text: &str) -> Result<Option<Dialect>, Problem> {
         (*counted <= SAMPLE_LINES).then_some(line.len())
     });
     let sample = &head[..lines.sum()];
-    let trials = SEPARATORS.iter().map(|&separator| Trial::of(sample, separator)).collect::<Result<Vec<_>, _>>()?;
+    let occurs = |separator: &&Separator| match separator {
+        Separator::Mark(mark) => sample.contains(*mark),
+        _ => sample.contains([' ', '\t']),
+    };
+    let trials = SEPARATORS
+        .iter()
+        .filter(occurs)
+        .map(|&separator| Trial::of(sample, separator))
+        .collect::<Result<Vec<_>, _>>()?;
     // Spaces within cells, as in `5 ± 1`, must not outvote a mark that splits the header and the rows alike.
     let is_marked = trials.iter().any(|trial| trial.is_headed && !trial.dialect.separator.is_spaces());
     let eligible = trials
@@ -86,6 +94,7 @@ impl Trial {
         let data_rows = (0..grid.len()).filter(|&row| grid.values(row) > 1);
         let (numbered, labelled): (Vec<usize>, Vec<usize>) = data_rows.partition(|&row| is_value(grid.text(row, 0)));
         dialect.starts_with_labels = labelled.len() >= numbered.len();
+        dialect.is_all_marked = (0..grid.len()).all(|row| grid.values(row) == 0);
         if dialect.starts_with_labels && sample.contains('#') {
             grid = split(dialect)?;
         }

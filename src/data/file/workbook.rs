@@ -6,11 +6,12 @@ use std::io::{self, Cursor, Read};
 use calamine::{Data, DataRef, ExcelDateTime, Reader, SheetType, SheetVisible, Xls, Xlsx, XlsxFormulaMetadata};
 use zip::ZipArchive;
 
-use super::grid::{Grid, clean};
-use super::region::Region;
+use super::grid::Grid;
+use super::region::{Region, Sheet};
 use super::{ods, xlsx};
 use crate::data::SIZE_LIMIT;
 use crate::data::cell::{Cell, Origin, date::DAY};
+use crate::data::clean::clean;
 use crate::data::error::Problem;
 use crate::text::exact;
 
@@ -18,11 +19,6 @@ use crate::text::exact;
 const LAST_DAY: f64 = 3e6;
 /// A clock that has run for more days than this is a date.
 const LONGEST_RUN: f64 = 366.0;
-
-pub struct Sheet {
-    pub name: String,
-    pub hidden: bool,
-}
 
 pub struct Workbook<'a> {
     pub sheets: Vec<Sheet>,

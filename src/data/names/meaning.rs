@@ -7,7 +7,7 @@ use crate::data::cell::measurement;
 
 const INDEXES: &str = "# № n° no nr id index idx row rownames obs номер п/п пп";
 const IDENTIFIERS: &str = "id code figure fig table plate block batch run trial experiment exp plot site station transect quadrat \
-                           well flask jar tube tank sample subject group treatment lat latitude lon long longitude \
+                           well flask jar tube tank sample subject group treatment \
                            код опыт колба проба участок вариант";
 const REPLICATES: &str = "replicate replicates replication replica repl rep repeat повторность повтор повторение повт";
 /// Side by side, these are most likely replicates, but may be treatments.
@@ -25,6 +25,7 @@ const LIMITS: &str = "low high lo hi min max minimum maximum мин макс";
 const SAMPLE_SIZES: [&str; 9] =
     ["n", "sample size", "samplesize", "nobs", "n obs", "n samples", "n reps", "reps", "объем выборки"];
 const CONDITIONS: &str = "temp temperature ph humidity rain rainfall precipitation salinity dose dilution blank \
+                          lat latitude lon longitude altitude elevation \
                           температура влажность осадки доза разведение";
 const EVENTS: &str = "case cases infection infections infected death deaths positive positives confirmed recovered recoveries \
                       admissions hospitalizations births случаи случаев заболевших заболевшие заражении заражения смертеи умерших";

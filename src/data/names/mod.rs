@@ -8,10 +8,10 @@ mod time;
 pub use meaning::*;
 pub use time::*;
 
-use super::file::clean;
+use super::clean::clean;
 
 fn among(list: &str, word: &str) -> bool {
-    list.split(' ').any(|known| known == word)
+    list.as_bytes().split(|&byte| byte == b' ').any(|known| known == word.as_bytes())
 }
 
 /// `name` without case, accents or stray spaces.

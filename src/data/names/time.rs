@@ -1,5 +1,8 @@
 //! The words that make a column the time, and the units that they give it.
 
+use std::collections::HashMap;
+use std::sync::LazyLock;
+
 use serde::{Deserialize, Serialize};
 
 use super::{among, key, without_unit, words};
@@ -39,19 +42,23 @@ impl TimeUnit {
     /// The unit that `word` is, in any case and with or without a full stop.
     pub fn named(word: &str) -> Option<Self> {
         const LONGEST: usize = 20;
+        static BY_WORD: LazyLock<HashMap<&str, TimeUnit>> = LazyLock::new(|| {
+            UNITS.iter().flat_map(|&(unit, words)| words.split(' ').map(move |word| (word, unit))).collect()
+        });
         let word = word.trim_end_matches('.');
         if word.len() > LONGEST {
             return None;
         }
         let word = if word.is_ascii() { word.to_ascii_lowercase() } else { key(word) };
-        UNITS.iter().find(|(_, words)| among(words, &word)).map(|(unit, _)| *unit)
+        BY_WORD.get(word.as_str()).copied()
     }
 
     /// The unit that a time column's name gives, as in `Year` or `time (h)`.
     pub fn of_column(name: &str) -> Option<Self> {
         let words = words(name);
         let is_telling = |word: &&String| word.chars().count() > 1 || words.len() > 1 || word.as_str() == "h";
-        words.iter().filter(is_telling).find_map(|word| Self::named(word))
+        let is_fraction = words.iter().any(|word| among("tenth milli", word));
+        words.iter().filter(is_telling).find_map(|word| Self::named(word)).filter(|_| !is_fraction)
     }
 
     /// As the output's fields spell it.

@@ -2,29 +2,17 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use super::groups::Groups;
+use super::groups::{Entry, Groups};
 use super::labels::Labels;
 use super::offer::{Member, Rows};
 use super::plan::{Plan, PlannedInput, PlannedSeries};
+use crate::data::cell::measurement::Censoring;
 use crate::data::cell::{Origin, number};
 use crate::data::error::{CellFault, Problem};
-use crate::data::note::{Few, Note, Remarks};
-use crate::data::observations::{Censoring, Point};
+use crate::data::few::Few;
+use crate::data::note::{Note, Remarks};
+use crate::data::observations::Point;
 use crate::data::time::{Timed, Timeline};
-
-/// A filled cell and its time.
-#[derive(Debug, Clone, Copy)]
-pub struct Entry {
-    pub t: f64,
-    pub row: u32,
-    column: u32,
-}
-
-impl Entry {
-    pub fn row(&self) -> usize {
-        self.row as usize
-    }
-}
 
 /// What there is to say of one series' cells, over all experiments.
 #[derive(Default)]

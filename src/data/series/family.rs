@@ -4,9 +4,11 @@ use indexmap::IndexMap;
 
 use super::offer::{self, Offer};
 use super::request::Request;
+use crate::data::block::Source;
+use crate::data::cell::number;
 use crate::data::names::{self, SerialWord};
-use crate::data::observations::Reason;
-use crate::data::table::Table;
+use crate::data::parts::Reason;
+use crate::data::table::{Column, Table};
 
 /// More columns than this that are only numbered are wells.
 const MOST_NUMBERED: usize = 6;
@@ -48,7 +50,14 @@ pub fn join(table: &Table, offers: Vec<Offer>, request: &Request) -> Vec<Offer> 
                     || request.targets.iter().any(|target| target.is_mentioned_in(base))
             }
         };
-        if !is_wanted && members.iter().any(|member| mapped.contains(member)) || !(is_sure || is_likely && has_spares) {
+        // `N` beside `N1` and `N2` is a series in its own right.
+        let is_taken = joined.iter().enumerate().any(|(index, offer)| {
+            !members.contains(&index) && offer.as_ref().is_some_and(|offer| offer.name == kin.base)
+        });
+        if is_taken
+            || !is_wanted && members.iter().any(|member| mapped.contains(member))
+            || !(is_sure || is_likely && has_spares)
+        {
             continue;
         }
         let parts: Vec<Offer> = members.iter().filter_map(|&member| joined[member].take()).collect();
@@ -72,6 +81,14 @@ pub fn join(table: &Table, offers: Vec<Offer>, request: &Request) -> Vec<Offer> 
     offers
 }
 
+/// The column itself or, if it has no name, the one whose name is merged over it: close before it, and about as full.
+fn head_of(table: &Table, column: usize) -> Option<&Column> {
+    let named = table.columns[..=column].iter().rposition(|column| !column.heading.written.is_empty())?;
+    let run = &table.columns[named..=column];
+    let are_close = run.windows(2).all(|pair| matches!((pair[0].source, pair[1].source), (Source::Column(one), Source::Column(next)) if next == one + 1));
+    (are_close && run.iter().all(|column| 3 * column.counts.numbers >= 2 * run[0].counts.numbers)).then_some(&run[0])
+}
+
 fn kin(table: &Table, offer: &Offer) -> Option<Kin> {
     let serial = |name: &str| {
         names::serial(name).map(|serial| Kin { base: serial.base.into(), word: serial.word, is_one_name: false })
@@ -79,11 +96,21 @@ fn kin(table: &Table, offer: &Offer) -> Option<Kin> {
     if offer.members[0].label.is_some() {
         return serial(&offer.name);
     }
-    // A name may be merged over its replicates, which leaves the later ones without.
-    let heading = table.columns[..=offer.column()]
-        .iter()
-        .map(|column| &column.heading)
-        .rfind(|heading| !heading.written.is_empty())?;
+    let heading = &head_of(table, offer.column())?.heading;
+    // A data frame numbers a name that it meets again, and some labs number replicates the Roman way.
+    let repeated = heading.written.rsplit_once('.').filter(|(base, count)| {
+        count.len() == 1 && number::are_digits(count) && table.columns.iter().any(|other| other.name() == *base)
+    });
+    if let Some((base, _)) = repeated {
+        return Some(Kin { base: base.into(), word: None, is_one_name: true });
+    }
+    if ["I", "II", "III", "IV", "V", "VI"].contains(&heading.written.as_str()) {
+        return Some(Kin {
+            base: heading.group.clone().unwrap_or_default(),
+            word: None,
+            is_one_name: heading.group.is_some(),
+        });
+    }
     let one_name = |base: &str, word| Some(Kin { base: base.into(), word, is_one_name: true });
     match (serial(&heading.written), heading.group.as_deref()) {
         _ if names::is_time(&heading.written) => None,

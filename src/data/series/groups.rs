@@ -3,18 +3,32 @@
 
 use std::collections::{BTreeMap, HashSet};
 
-use super::collect::Entry;
 use super::labels::is_label_column;
 use super::offer::{MOST_LEVELS, Rows};
 use crate::data::block::{Source, Start};
 use crate::data::cell::number;
 use crate::data::error::Problem;
+use crate::data::few::Few;
 use crate::data::names::{self, SerialWord};
-use crate::data::note::{Few, Note, Remarks};
+use crate::data::note::{Note, Remarks};
 use crate::data::table::ColumnKind;
 
 /// A group has at least this many rows, on average.
 const FEWEST_ROWS: usize = 3;
+
+/// A filled cell and its time.
+#[derive(Debug, Clone, Copy)]
+pub struct Entry {
+    pub t: f64,
+    pub row: u32,
+    pub column: u32,
+}
+
+impl Entry {
+    pub fn row(&self) -> usize {
+        self.row as usize
+    }
+}
 
 pub struct Groups<'a> {
     rows: &'a Rows<'a>,

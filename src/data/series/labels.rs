@@ -8,8 +8,8 @@ use super::request::Request;
 use crate::data::block::Source;
 use crate::data::cell::number;
 use crate::data::names;
-use crate::data::observations::Reason;
 use crate::data::options::Named;
+use crate::data::parts::Reason;
 use crate::data::table::{ColumnKind, Table};
 
 /// The rows of a table by their label in one column. Labels that differ only in spelling are one.

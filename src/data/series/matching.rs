@@ -6,10 +6,11 @@
 use super::offer::{self, Offer};
 use super::request::{Likeness, Request, Target};
 use crate::data::error::{Flag, Problem};
+use crate::data::few::Few;
 use crate::data::names::{self, Quantity};
-use crate::data::note::{Few, Note, Remarks};
-use crate::data::observations::Reason;
+use crate::data::note::{Note, Remarks};
 use crate::data::options::Selection;
+use crate::data::parts::Reason;
 use crate::text::Choices;
 
 /// An offer that is used, with its target if that is known.

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use crate::data::block::Source;
 use crate::data::cell::number;
 use crate::data::names;
-use crate::data::observations::Reason;
+use crate::data::parts::Reason;
 use crate::data::table::{ColumnKind, Table};
 use crate::data::time::{Axes, Timed, is_numbering};
 
@@ -122,12 +122,18 @@ impl Rows<'_> {
         let reason = match column.source {
             Source::Value => return None,
             Source::Axis(_) if names::is_condition(name) => Reason::Condition,
-            _ if self.axes.rivals.contains(&index) || matches!(column.source, Source::Axis(_)) => Reason::OtherTime,
+            _ if self.axes.rivals.contains(&index)
+                || names::is_day_of_year(name) && names::is_time(name)
+                || matches!(column.source, Source::Axis(_)) =>
+            {
+                Reason::OtherTime
+            }
             _ if column.kind != ColumnKind::Number => Reason::Text,
             _ if table.has_times_across() || self.filtered.contains(&index) || is_numbering(table, index) => {
                 Reason::Identifier
             }
             _ if names::is_identifier(name) && (is_code() || is_repeated()) => Reason::Identifier,
+            _ if column.unit.as_deref() == Some("°C") => Reason::Condition,
             _ if aside_by_name(name).is_some() => return aside_by_name(name),
             _ if self.texts(index).nth(FEWEST_ROWS - 1).is_some() && texts.all(|text| text == first) => {
                 Reason::Constant

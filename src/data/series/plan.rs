@@ -8,7 +8,7 @@ use super::request::{self, Request, Target};
 use crate::data::error::{Flag, Problem};
 use crate::data::names;
 use crate::data::note::{Note, Remarks};
-use crate::data::observations::{LeftOut, Reason};
+use crate::data::parts::{LeftOut, Reason};
 use crate::data::time::Timed;
 use crate::text::Choices;
 
@@ -137,7 +137,14 @@ impl<'a> Planner<'a> {
                         || values.contains(&member.column)
                         || self.labels.as_ref().is_some_and(|labels| labels.column == member.column))
         };
-        let unused = matched.unused.iter().chain(&others).filter(|offer| !offer.members.iter().any(has_use));
+        let names_the_series = |offer: &Offer| {
+            offer.aside == Some(Reason::Text) && self.rows.distinct(offer.column(), 2) == [&series[0].offer.name]
+        };
+        let unused = matched
+            .unused
+            .iter()
+            .chain(&others)
+            .filter(|offer| !offer.members.iter().any(has_use) && !names_the_series(offer));
         let left_out = unused
             .map(|offer| LeftOut { column: offer.name.clone(), reason: offer.aside.unwrap_or(Reason::Spare) })
             .collect();

@@ -3,8 +3,9 @@
 use super::{ColumnKind, Table};
 use crate::data::block::Source;
 use crate::data::cell::{is_ditto, rough_time};
+use crate::data::few::Few;
 use crate::data::names;
-use crate::data::note::{Few, Note};
+use crate::data::note::Note;
 
 /// Gives each such cell the row that it takes its text from, and says so.
 pub fn fill(table: &mut Table) {

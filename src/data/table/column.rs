@@ -1,11 +1,11 @@
 //! What a column holds and how its numbers are spelled, judged from all of its cells.
 
 use crate::data::block::{Field, Heading, Source};
+use crate::data::cell::measurement::Censoring;
 use crate::data::cell::{self, Cell, Origin, measurement, number};
 use crate::data::error::CellFault;
 use crate::data::file::Separator;
 use crate::data::note::Note;
-use crate::data::observations::Censoring;
 use crate::data::options::Decimal;
 
 /// What most of a column's cells are.
@@ -93,7 +93,7 @@ impl<'a> Census<'a> {
             } else if number::is_gap(text) {
             } else if cell::is_ditto(text) {
                 census.counts.dittos += 1;
-            } else if cell::is_value(text) && cell::is_time(text) {
+            } else if cell::is_time(text) {
                 census.counts.dates += 1;
             } else if census.count_measurement(text) {
                 census.counts.numbers += 1;
@@ -125,6 +125,16 @@ impl<'a> Census<'a> {
             Some(None) => self.has_hundreds |= text.len() == 3,
             Some(Some(mark)) if text.len() - mark != 4 && text.as_bytes()[mark] == b'.' => self.points += 1,
             Some(Some(mark)) if text.len() - mark != 4 => self.commas += 1,
+            // `0.125` and `1234.567` have no thousands.
+            Some(Some(mark)) if (mark > 3 || text.starts_with('0')) && text.as_bytes()[mark] == b'.' => {
+                self.points += 1
+            }
+            Some(Some(mark)) if mark > 3 || text.starts_with('0') => self.commas += 1,
+            Some(Some(mark)) => {
+                let value = text[..mark].parse().unwrap_or(0.0);
+                self.ambiguous.get_or_insert(text);
+                self.largest_ambiguous = self.largest_ambiguous.max(value);
+            }
             _ if !number::has_digit(text) => return false,
             _ => match (number::parse(text, Decimal::Point), number::parse(text, Decimal::Comma)) {
                 (None, None) => return false,

@@ -13,13 +13,14 @@ use indexmap::IndexSet;
 
 pub use column::{Column, ColumnInfo, ColumnKind, Reading};
 
-use super::block::{Block, BlockInfo, Section, Shape, Source};
+use super::block::{Block, Section, Shape, Source};
 use super::cell::{Cell, Origin, bare_time, is_value};
 use super::error::{CellFault, Flag, Problem};
 use super::file::{Grid, Separator};
 use super::names;
 use super::note::Remarks;
 use super::options::ReadOptions;
+use super::parts::BlockInfo;
 use crate::text::Choices;
 
 /// Rows of cells under named columns. A table with its times across the header is shown long, one row a cell.

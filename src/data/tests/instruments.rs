@@ -247,6 +247,7 @@ fn plates(caption: impl Fn(usize) -> String) -> String {
 fn every_export_gives_its_well() {
     let well = "--map P=B2";
     let double_spaced = BMG_ROWS.replace('\n', "\n\n");
+    let timed_rows = "Well,Time,0 h,0 h 15 min,0 h 30 min,0 h 45 min,1 h,1 h 15 min\nA1,Time,5,5,6,5,6,5\nB2,Time,11,22,41,80,150,290\n";
     let captioned = plates(|index| format!("Cycle {} (0 h {} min)", index + 1, 15 * index));
     let stamped = plates(|index| format!("Cycle Nr.,{}\nTime [s],{}\nTemp. [°C],30", index + 1, SECONDS[index]));
     assert_counts(&[
@@ -265,6 +266,7 @@ fn every_export_gives_its_well() {
         (BIOTEK, well, DAYS_LONG, "!`GFP:485,528`"),
         (BMG_ROWS, well, HOURS, "in hours"),
         (BMG_ROWS, "--map P=Sample X1", HOURS, "in hours"),
+        (timed_rows, well, HOURS, "in hours"),
         (&double_spaced, well, HOURS, "in hours"),
         (BMG_TWO_READS, well, HOURS, "!`Blank corrected`"),
         (BMG_COLUMNS, well, HOURS, "in hours"),

@@ -121,6 +121,8 @@ fn a_time_in_parts_is_put_together() {
         ),
         ("hours;minutes", "0;0|0;30|1;0|1;30|2;0|2;30", "", steps(0.0, 0.5), "in hours"),
     ]);
+    let year_above = "year,2019,,,2020,,\nmonth,10,11,12,1,2,3\nN,11,22,41,80,150,290\n";
+    assert_counts(&[(year_above, "", [0.0, 31.0, 61.0, 92.0, 123.0, 152.0], "!repeat the cell before")]);
     assert_counts(&[(MONTHS_ACROSS, "", [0.0, 31.0, 61.0, 366.0, 397.0, 427.0], "2019-10-01")]);
 }
 
@@ -147,6 +149,15 @@ fn times_are_read_as_they_are_spelled() {
             "in hours",
         ),
         ("day", "D0|D1|D2|D3|D4|D5", "", STEPS, "in days"),
+        ("season", "17/18|18/19|19/20|20/21|21/22|22/23", "", steps(2017.0, 1.0), "season"),
+        ("week", "W01|W02|W03|W04|W05|W06", "", steps(1.0, 1.0), "in weeks"),
+        (
+            "tube;lat;day",
+            "31;55.1;0|32;55.3;1|33;55.2;2|34;55.7;3|35;55.4;4|36;55.9;5",
+            "",
+            STEPS,
+            "`tube` (a number or a code)",
+        ),
         ("timepoint", "T0|T2|T4|T8|T24|T30", "", UNEVEN, "`timepoint`"),
         ("дата", "01.03|11.03|21.03|31.03|10.04|20.04", "", steps(0.0, 10.0), "no year"),
         ("date", "3/1|3/11|3/21|3/31|4/10|4/20", "", steps(0.0, 10.0), "no year"),
@@ -275,6 +286,13 @@ fn marks_in_cells_swallow_no_row() {
             "6 values",
         ),
         (&with("day|note|N", &|day, count| format!("{day}|\"a|b\"|{count}")), "", STEPS, "6 values"),
+        (&with("sample,day,N", &|day, count| format!("#A,{day},{count}")), "", STEPS, "6 values"),
+        (
+            &with("day,N,,,", &|day, count| format!("{day},{count},,{}", ["K,500", "r,0.7", ",", ",", ",", ","][day])),
+            "",
+            STEPS,
+            "`column 5`",
+        ),
         (&with("sample,day,N", &|day, count| format!("#{day},{day},{count}")), "", STEPS, "6 values"),
         (
             &with("sample,day,N", &|day, count| {
@@ -304,6 +322,8 @@ fn replicates_side_by_side_are_one_series() {
         ("N,", true),
         ("flask A,flask B", true),
         ("1,2", true),
+        ("N,N.1", true),
+        ("I,II", true),
     ] {
         let read =
             observe(format!("day,{header},mean,sd\n0,11,13,12,1\n1,22,20,21,1\n2,41,45,43,2\n"), &one_state(), "")

@@ -20,11 +20,16 @@ pub fn is_numbering(table: &Table, column: usize) -> bool {
     };
     let counts_up = || numbers().all(|number| number.is_some()) && numbers().is_sorted_by(|a, b| a < b);
     let counts_by_one = || [0, 1].into_iter().any(|first| numbers().zip(first..).all(|(is, due)| is == Some(due)));
+    let steps_by_one = || {
+        numbers()
+            .zip(numbers().skip(1))
+            .all(|(one, next)| one.is_some() && one.and_then(|one| one.checked_add(1)) == next)
+    };
     let is_blank_corner =
         || heading.written.is_empty() && table.columns.iter().any(|other| !other.heading.written.is_empty());
     let is_named_index = names::is_index(&heading.name)
         || names::is_counter(&heading.name)
-        || names::is_identifier(&heading.name) && counts_by_one();
+        || names::is_identifier(&heading.name) && steps_by_one();
     names::is_replicate(&heading.name)
         || is_named_index && (column == 0 && heading.name != "NO" || counts_up())
         || column == 0

@@ -1,7 +1,6 @@
 //! Which spelling a column of times has. It is judged from the whole column, since rows that are left out can still tell.
 
-use super::axis::Axis;
-use super::parts::Part;
+use super::axis::{Axis, Part};
 use super::spelling::Spelling;
 use crate::data::cell::date::{self, DAY, Weeks, Written};
 use crate::data::cell::{duration, is_value, number};
@@ -35,6 +34,10 @@ pub fn spelling(table: &Table, main: usize, axis: &Axis, remarks: &mut Remarks) 
                 year: if (0..table.row_count()).any(is_leap_day) { LEAP_YEAR } else { COMMON_YEAR },
             })
         }
+        _ if cells.are_short_seasons() => {
+            remarks.note(Note::Seasons);
+            Ok(Spelling::Season)
+        }
         _ => match cells.packed(remarks).or_else(|| cells.span()) {
             Some(spelling) => Ok(spelling),
             None if table.columns[main].kind == ColumnKind::Number => cells.like_numbers(remarks),
@@ -61,6 +64,17 @@ impl Cells<'_> {
 
     fn all(&self, is_so: impl Fn(&str) -> bool) -> bool {
         self.texts().all(is_so) && self.texts().next().is_some()
+    }
+
+    /// Days and months would not each be one apart, three times over.
+    fn are_short_seasons(&self) -> bool {
+        let filled = || {
+            (0..self.table.row_count())
+                .map(|row| self.table.text(row, self.column))
+                .filter(|text| !number::is_gap(text))
+        };
+        filled().all(|text| date::short_season(text).is_some())
+            && self.table.distinct(self.column, 0..self.table.row_count(), 3).len() == 3
     }
 
     /// A year and its week, month or day in one cell, as the name says or as the leap at New Year shows.

@@ -1,10 +1,11 @@
 //! The time of each row.
 //!
-//! `axis` scores the columns and their combinations as candidates for the time. `judge` tells how the winner is
+//! `candidates` scores the columns and their combinations as candidates for the time. `judge` tells how the winner is
 //! written and `spelling` reads its cells,
 //! `restart` carries on a count that starts again, and a [`Timeline`] holds the rows in order.
 
 mod axis;
+mod candidates;
 mod guess;
 mod judge;
 mod parts;
@@ -13,24 +14,22 @@ mod spelling;
 
 use std::collections::HashMap;
 
-pub use axis::{Axes, Axis, Spoken};
+pub use axis::{Axis, Timed};
+pub use candidates::{Axes, Spoken};
 pub use guess::is_numbering;
 use spelling::{Reader, Spelling};
 
 use super::cell::date::{self, DAY};
 use super::error::{Flag, Problem};
+use super::few::Few;
 use super::names::{self, TimeUnit};
-use super::note::{Few, Note, Remarks};
+use super::note::{Note, Remarks};
 use super::options::Selection;
 use super::table::Table;
-use crate::text::exact;
+use crate::text::significant;
 
-/// A row and its time, which for a date is in seconds until a [`Scale`] has counted it.
-#[derive(Debug, Clone, Copy)]
-pub struct Timed {
-    pub t: f64,
-    pub row: usize,
-}
+/// Enough for a calendar year and its fraction.
+const SHOWN_DIGITS: usize = 8;
 
 /// The rows that have a time on one axis.
 pub struct Timeline {
@@ -52,7 +51,8 @@ impl Timeline {
         selection: &Selection,
         remarks: &mut Remarks,
     ) -> Result<Self, Problem> {
-        let reader = Reader::new(table, axis, remarks)?;
+        let spelling = axis.main.map_or(Ok(Spelling::Number), |main| judge::spelling(table, main, axis, remarks))?;
+        let reader = Reader::new(table, axis, spelling, remarks);
         let mut timeline = Self {
             rows: Vec::with_capacity(rows.len()),
             timeless: Vec::new(),
@@ -140,7 +140,7 @@ impl Timeline {
         match self.spelling {
             Spelling::Yearless { .. } => date::show(t).split_once('-').map_or_else(String::new, |(_, day)| day.into()),
             spelling if spelling.has_dates() => date::show(t),
-            _ => exact(t),
+            _ => significant(t, SHOWN_DIGITS),
         }
     }
 

@@ -2,28 +2,12 @@
 
 use std::ops::RangeInclusive;
 
-use super::axis::Axis;
+use super::axis::{Axis, Part};
 use super::guess::Sample;
 use crate::data::cell::date::{self, DAY};
 use crate::data::cell::duration;
 use crate::data::names::{self, TimeUnit};
 use crate::data::table::ColumnKind;
-
-/// What a column adds to the coarser ones before it.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Part {
-    Quarter,
-    Month,
-    Week,
-    /// Of the month.
-    Day,
-    DayOfYear,
-    /// A date without its year.
-    DayAndMonth,
-    Clock,
-    Hour,
-    Minute,
-}
 
 /// The axis that the columns `named` as times make together, if two or more do.
 pub fn combine(sample: &Sample, named: &[usize]) -> Option<Axis> {

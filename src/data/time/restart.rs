@@ -3,8 +3,7 @@
 //! A step back is a turn of the cycle if, taken so, it is about as long as the steps forward. Where another column
 //! changes its label on that row, a new group starts and nothing needs saying.
 
-use super::Timed;
-use super::axis::Axis;
+use super::axis::{Axis, Timed};
 use crate::data::note::{Note, Remarks};
 use crate::data::options::Restart;
 use crate::data::table::Table;

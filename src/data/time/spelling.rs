@@ -2,8 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::axis::Axis;
-use super::parts::Part;
+use super::axis::{Axis, Part};
 use super::restart::Cycle;
 use crate::data::cell::date::{self, DAY, Weeks, Written};
 use crate::data::cell::{bare_time, duration, is_formula, measurement, number};
@@ -53,14 +52,18 @@ pub struct Reader<'a> {
     table: &'a Table,
     axis: &'a Axis,
     pub spelling: Spelling,
+    /// In seconds. Dates are kept in seconds.
+    unit_length: f64,
+    /// A unit is typed beside the numbers, and it is none of time.
+    has_foreign_unit: bool,
 }
 
 impl<'a> Reader<'a> {
-    pub fn new(table: &'a Table, axis: &'a Axis, remarks: &mut Remarks) -> Result<Self, Problem> {
-        let mut reader = Self { table, axis, spelling: Spelling::Number };
-        if let Some(main) = axis.main {
-            reader.spelling = super::judge::spelling(table, main, axis, remarks)?;
-        }
+    pub fn new(table: &'a Table, axis: &'a Axis, spelling: Spelling, remarks: &mut Remarks) -> Self {
+        let mut reader = Self { table, axis, spelling, unit_length: 1.0, has_foreign_unit: false };
+        reader.unit_length = reader.unit().and_then(TimeUnit::seconds).unwrap_or(1.0);
+        reader.has_foreign_unit =
+            axis.main.is_some_and(|main| table.columns[main].unit.is_some()) && reader.typed_unit().is_none();
         if let Spelling::Calendar { packed, order, .. } = reader.spelling {
             let has_weeks = packed == Some(Part::Week) || axis.finer.iter().any(|(_, part)| *part == Part::Week);
             let misses = |reader: &Self| (0..table.row_count()).filter(|&row| reader.time(row).is_err()).count();
@@ -68,10 +71,10 @@ impl<'a> Reader<'a> {
                 Self { spelling: Spelling::Calendar { packed, order, weeks: Weeks::Epidemiological }, ..reader };
             if has_weeks && misses(&other) < misses(&reader) {
                 remarks.note(Note::WeeksFromSunday);
-                return Ok(other);
+                return other;
             }
         }
-        Ok(reader)
+        reader
     }
 
     fn name(&self) -> &str {
@@ -129,7 +132,6 @@ impl<'a> Reader<'a> {
             }
         };
         let Some(mut t) = self.coarse(row, main).map_err(at(main))? else { return Ok(None) };
-        let second = self.unit().and_then(TimeUnit::seconds).unwrap_or(1.0);
         for &(column, part) in &self.axis.finer {
             let text = self.table.text(row, column);
             let number = || self.table.number(row, column).map(Option::unwrap_or_default);
@@ -141,7 +143,7 @@ impl<'a> Reader<'a> {
                 Part::Minute => 60.0 * number()?,
                 _ => 0.0,
             };
-            t += seconds / second;
+            t += seconds / self.unit_length;
         }
         Ok(Some(t))
     }
@@ -173,7 +175,7 @@ impl<'a> Reader<'a> {
     fn plain(&self, text: &str) -> Option<f64> {
         let zero = || number::parse_either(text).filter(|number| *number == 0.0);
         match self.spelling {
-            Spelling::Season => date::season(text),
+            Spelling::Season => date::season(text).or_else(|| date::short_season(text)),
             Spelling::Month => date::month_named(text).map(f64::from),
             Spelling::Clock(unit) => duration::clock(text)
                 .and_then(|clock| {
@@ -193,10 +195,11 @@ impl<'a> Reader<'a> {
         let column = &self.table.columns[main];
         let cell = self.table.cell(row, main);
         // `500 BC` is not 500.
-        if column.unit.is_some() && self.typed_unit().is_none() && measurement::with_unit(cell.text).is_some() {
+        if self.has_foreign_unit && measurement::with_unit(cell.text).is_some() {
             return Err(CellFault::NotTime);
         }
-        let unprefixed = || number::parse(bare_time(cell.text).trim_start_matches(['D', 'd']), column.decimal);
+        let unprefixed =
+            || number::parse(bare_time(cell.text).trim_start_matches(['D', 'd', 'W', 'w']), column.decimal);
         match column.number(cell) {
             Err(fault @ CellFault::OtherDecimal(_)) => Err(fault),
             Err(_) => unprefixed().map(Some).ok_or(CellFault::NotTime),
