@@ -31,6 +31,8 @@ pub enum Fault {
     State(usize),
     Stability(usize),
     Linearization(usize),
+    /// The equations of rest or their Jacobian.
+    Rates,
     /// An equilibrium with these states present has no formula.
     Missing(Vec<usize>),
 }
@@ -72,7 +74,7 @@ pub fn drawn(derivation: &Derivation, setup: &Setup, spread: f64, random: &mut X
         let present = setup.value(symbol).abs();
         let size = if present.is_normal() { present } else { 1.0 } * libm::exp(spread * random.random_range(-1.0..1.0));
         let value = match symbol {
-            Symbol::Parameter(index) if assumptions.any_sign.contains(&index) && random.random() => -size,
+            Symbol::Parameter(index) if assumptions.any_sign().contains(&index) && random.random() => -size,
             Symbol::Parameter(index) => assumptions.fixed_value(index).unwrap_or(size),
             Symbol::State(_) => size,
         };
@@ -109,7 +111,7 @@ fn agree(first: &[f64], second: &[f64]) -> bool {
 /// Where the formulas and the search differ, at the values of `setup`.
 pub fn faults_at(derivation: &Derivation, setup: &Setup, found: &Equilibria) -> Vec<Fault> {
     let given = derivation.values(setup.parameters(), setup.start());
-    let mut faults = Vec::new();
+    let mut faults = Vec::from_iter((!has_rates(derivation, setup, &given)).then_some(Fault::Rates));
     for (index, solution) in derivation.solutions().enumerate() {
         let values = solution.at(&given);
         let exists = solution.exists(&values) == Truth::Holds;
@@ -151,6 +153,18 @@ pub fn faults_at(derivation: &Derivation, setup: &Setup, found: &Equilibria) -> 
         }
     }
     faults
+}
+
+/// Whether the equations and the Jacobian are the model's, at its start values.
+fn has_rates(derivation: &Derivation, setup: &Setup, given: &Slots<f64>) -> bool {
+    let system = setup.system();
+    let mut arena = system.arena.clone();
+    let formulas = [system.rates.clone(), arena.jacobian(&system.rates, system.states.len())].concat();
+    let expected = system.tape(&arena, &formulas).eval_once(setup.parameters(), 0.0, setup.start());
+    let size = expected.iter().fold(0.0_f64, |size, value| size.max(value.abs()));
+    let shown = derivation.equations.iter().chain(derivation.jacobian.iter().flatten());
+    let mut errors = shown.zip(&expected).map(|(term, expected)| (term.value(given) - expected).abs());
+    !errors.any(|error| error.is_finite() && error > TOLERANCE * size + f64::EPSILON)
 }
 
 /// Whether the search vouches for there being no other equilibrium at `state`.
@@ -219,6 +233,10 @@ fn has_linearization(solution: &Solution, values: &Slots<f64>, point: &Equilibri
 }
 
 fn withdraw(derivation: &mut Derivation, faults: &[Fault]) {
+    if faults.contains(&Fault::Rates) {
+        derivation.equations.clear();
+        derivation.jacobian.clear();
+    }
     let mut faces = Vec::new();
     let mut index = 0;
     for list in [&mut derivation.points, &mut derivation.at_totals, &mut derivation.families] {

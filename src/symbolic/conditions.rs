@@ -10,8 +10,8 @@ use super::logic::{Clause, Logic, Proposition};
 use super::rates::Termwise;
 use super::writing::{Writer, cost};
 
-/// A formula of more symbols gives way to one in the coordinates, if that is much shorter.
-pub const LONG: usize = 30;
+/// A condition of more symbols gives way to one in the coordinates, if that is much shorter.
+const LONG: usize = 16;
 /// A condition of more symbols, even in the coordinates, gives way to named coefficients.
 const TOO_LONG: usize = 60;
 /// Nothing is proved about a quantity of more symbols.

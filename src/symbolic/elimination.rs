@@ -170,11 +170,17 @@ impl<'a> Elimination<'a> {
         Ok(false)
     }
 
+    /// In one unknown, or in its square.
     fn solve_quadratic(&mut self, case: &Case, equations: &[Polynomial]) -> Limited<bool> {
         let algebra = self.algebra;
         let equation = &equations[0];
         let [unknown] = self.bare_unknowns(equation)[..] else { return Ok(false) };
-        let [c, b, a] = &equation.coefficients(unknown)[..] else { return Ok(false) };
+        let coefficients = equation.coefficients(unknown);
+        let [c, b, a] = match &coefficients[..] {
+            [c, b, a] => [c, b, a],
+            [c, odd, b, cubic, a] if odd.is_zero() && cubic.is_zero() => [c, b, a],
+            _ => return Ok(false),
+        };
         if self.unknowns(equation).count_ones() > 1 {
             return Ok(false);
         }
@@ -182,7 +188,12 @@ impl<'a> Elimination<'a> {
         for root in roots.values {
             let mut solved = case.without(0);
             solved.domain.push(roots.discriminant.clone());
-            self.assign(solved, unknown, root)?;
+            if coefficients.len() == 3 {
+                self.assign(solved, unknown, root)?;
+            } else if let Some(value) = algebra.square_root(&root)? {
+                solved.domain.push(root);
+                self.assign(solved, unknown, value)?;
+            }
         }
         Ok(true)
     }

@@ -110,7 +110,7 @@ fn converted(
         Node::Parameter(index) => match assumptions.fixed_value(index) {
             Some(value) => return Ok(Fraction::from_float(value)),
             None => {
-                let is_positive = !assumptions.any_sign.contains(&index);
+                let is_positive = !assumptions.any_sign().contains(&index);
                 Fraction::variable(algebra.variable(Meaning::Symbol(Slot::Parameter(index)), is_positive)?)
             }
         },

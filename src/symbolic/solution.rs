@@ -1,7 +1,7 @@
 //! One state of rest in exact form to the [`Solution`] that is shown: its coordinates, conditions and eigenvalues.
 
 use super::algebra::{Exhausted, Fraction, Limited};
-use super::conditions::{Conditions, LONG, Requirement};
+use super::conditions::{Conditions, Requirement};
 use super::faces::RestState;
 use super::linearization::{Linearization, Quantity, SUBSTITUTION_ALLOWANCE};
 use super::logic::{Proposition, SampleSet};
@@ -13,10 +13,15 @@ use super::{Condition, Eigenvalues, Solution, Stable, Undecided};
 const ALWAYS: Proposition = Proposition::Constant(true);
 /// For the conditions under which one equilibrium exists, and again for its linearization and its stability.
 const STAGE_ALLOWANCE: usize = 400_000;
+/// A coordinate of more symbols is given in the other coordinates, if that is much shorter.
+const LONGEST_COORDINATE: usize = 30;
+/// The same for an eigenvalue, and for an entry of a Jacobian or a coefficient.
+const LONGEST_EIGENVALUE: usize = 12;
+const LONGEST_ENTRY: usize = 6;
+/// An equilibrium with a coordinate of more symbols is left out as too large.
+const LONGEST_GIVEN: usize = 2000;
 /// A pair of eigenvalues with more symbols is given by its quadratic.
 const LONGEST_PAIR: usize = 16;
-/// The same for an entry of a Jacobian or a coefficient, which is then given in the coordinates.
-const LONGEST_ENTRY: usize = 6;
 /// A formula of more symbols is not even tried for its length.
 const LONGEST_TRIED: usize = 200;
 
@@ -58,6 +63,9 @@ impl<'a> Judged<'a> {
     fn new(test: &StabilityTest, rest: &'a RestState, totals: usize) -> Limited<Option<Self>> {
         let logic = test.logic;
         let budget = &logic.algebra.budget;
+        if rest.state.iter().any(|value| logic.algebra.written_size(value) > LONGEST_GIVEN) {
+            return Err(Exhausted);
+        }
         let coordinates = rest.present().into_iter().map(|state| coordinate(rest, state));
         let positives: Vec<Requirement> =
             rest.domain.iter().cloned().map(Quantity::known).chain(coordinates).map(Requirement::from).collect();
@@ -87,7 +95,9 @@ impl<'a> Judged<'a> {
         let writer = &writer.for_region(logic.witnesses(&rest.exists), where_stable);
         let mut solution = Solution {
             state: rest.state.iter().map(|value| writer.fraction(value)).collect(),
-            short_state: (0..rest.state.len()).map(|state| shorter(writer, &coordinate(rest, state))).collect(),
+            short_state: (0..rest.state.len())
+                .map(|state| brief(writer, &coordinate(rest, state), LONGEST_COORDINATE))
+                .collect(),
             free: rest.free.clone(),
             exists_if: self.exists.written(writer, &ALWAYS),
             stable: match &self.stable {
@@ -101,30 +111,22 @@ impl<'a> Judged<'a> {
             coefficients: Vec::new(),
         };
         let Some(linear) = &self.linear else { return solution };
-        let row = |row: &Vec<Quantity>| row.iter().map(|entry| shortest(writer, entry)).collect();
+        let row = |row: &Vec<Quantity>| row.iter().map(|entry| brief(writer, entry, LONGEST_ENTRY)).collect();
         solution.jacobian = Some(linear.jacobian.iter().map(row).collect());
         if !linear.lacks_a_block {
             solution.eigenvalues = linear.factors.iter().map(|factor| eigenvalues(writer, rest, factor)).collect();
         }
         let is_named = |slot| matches!(slot, Slot::Coefficient(_));
         if Condition::comparisons(solution.stable_if()).any(|shown| shown.uses(&is_named)) {
-            solution.coefficients = linear.factors.iter().flatten().map(|value| shortest(writer, value)).collect();
+            solution.coefficients =
+                linear.factors.iter().flatten().map(|value| brief(writer, value, LONGEST_ENTRY)).collect();
         }
         solution
     }
 }
 
-/// In the parameters, unless that is long and the coordinates make it much shorter.
-fn shorter(writer: &Writer, quantity: &Quantity) -> Term {
-    in_parameters_up_to(writer, quantity, LONG)
-}
-
-/// As [`shorter`], for steps of the working, where room is short.
-fn shortest(writer: &Writer, quantity: &Quantity) -> Term {
-    in_parameters_up_to(writer, quantity, LONGEST_ENTRY)
-}
-
-fn in_parameters_up_to(writer: &Writer, quantity: &Quantity, symbols: usize) -> Term {
+/// In the parameters, unless that has more than `symbols` and the coordinates make it much shorter.
+fn brief(writer: &Writer, quantity: &Quantity, symbols: usize) -> Term {
     let in_parameters = quantity.in_parameters.as_ref().filter(|value| value.size() <= LONGEST_TRIED);
     match in_parameters.map(|value| writer.fraction(value)) {
         Some(term) if term.length() <= symbols * SYMBOL_LENGTH => term,
@@ -140,15 +142,19 @@ fn eigenvalues(writer: &Writer, rest: &RestState, factor: &[Quantity]) -> Eigenv
     match factor {
         [only] => {
             let in_parameters = only.in_parameters.as_ref().map(|value| -value);
-            Eigenvalues::One(shorter(writer, &Quantity { in_states: only.in_states.negated(), in_parameters }))
+            Eigenvalues::One(brief(
+                writer,
+                &Quantity { in_states: only.in_states.negated(), in_parameters },
+                LONGEST_EIGENVALUE,
+            ))
         }
         [Quantity { in_parameters: Some(a1), .. }, Quantity { in_parameters: Some(a2), .. }]
-            if a1.size() + a2.size() <= LONG
+            if a1.size() + a2.size() <= 2 * LONGEST_PAIR
                 && let Ok(Some(pair)) = budget.within(SUBSTITUTION_ALLOWANCE, || short_pair(writer, rest, a1, a2)) =>
         {
             pair
         }
-        _ => Eigenvalues::Roots(factor.iter().map(|coefficient| shortest(writer, coefficient)).collect()),
+        _ => Eigenvalues::Roots(factor.iter().map(|coefficient| brief(writer, coefficient, LONGEST_ENTRY)).collect()),
     }
 }
 
@@ -156,7 +162,7 @@ fn short_pair(writer: &Writer, rest: &RestState, a1: &Fraction, a2: &Fraction) -
     let logic = writer.logic;
     let mean = -&(a1 * &Fraction::half());
     let square = logic.algebra.readable_sum([&mean * &mean, -a2])?;
-    if square.size() > LONG {
+    if square.size() > 2 * LONGEST_PAIR {
         return Ok(None);
     }
     let is_complex = logic.implies(&rest.exists, &logic.positive(&-&square)?);

@@ -1,4 +1,4 @@
-//! A formula as it is shown: a tree that can be written in popdyn's language, and evaluated at any values.
+//! A formula as it is shown: a tree that can be measured for length, and evaluated at any values.
 
 use num_bigint::BigInt;
 use num_traits::{One, ToPrimitive};
@@ -54,35 +54,6 @@ impl Operation {
             _ => f64::NAN,
         }
     }
-
-    fn written(self, arguments: &[String]) -> String {
-        let name = match self {
-            Self::Binary(Binary::Less) => return format!("({})", arguments.join(" < ")),
-            Self::Binary(Binary::LessOrEqual) => return format!("({})", arguments.join(" <= ")),
-            Self::Binary(Binary::Equal) => return format!("({})", arguments.join(" == ")),
-            Self::Binary(Binary::Min) => "min",
-            Self::Binary(Binary::Max) => "max",
-            Self::Unary(Unary::Exp) => "exp",
-            Self::Unary(Unary::Ln) => "ln",
-            Self::Unary(Unary::Log10) => "log10",
-            Self::Unary(Unary::Sqrt) => "sqrt",
-            Self::Unary(Unary::Abs) => "abs",
-            Self::Unary(Unary::Sin) => "sin",
-            Self::Unary(Unary::Cos) => "cos",
-            Self::Unary(Unary::Tan) => "tan",
-            Self::Unary(Unary::Asin) => "asin",
-            Self::Unary(Unary::Acos) => "acos",
-            Self::Unary(Unary::Atan) => "atan",
-            Self::Unary(Unary::Sinh) => "sinh",
-            Self::Unary(Unary::Cosh) => "cosh",
-            Self::Unary(Unary::Tanh) => "tanh",
-            Self::Unary(Unary::Sign) => "sign",
-            Self::Unary(Unary::Floor) => "floor",
-            Self::If => "if",
-            Self::Unary(_) | Self::Binary(_) => unreachable!("arithmetic has terms of its own"),
-        };
-        format!("{name}({})", arguments.join(", "))
-    }
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -96,15 +67,6 @@ pub enum Term {
     Quotient(Box<Term>, Box<Term>),
     Power(Box<Term>, Box<Term>),
     Call(Operation, Vec<Term>),
-}
-
-/// How tightly a term holds together.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Binding {
-    Sum,
-    Product,
-    Power,
-    Atom,
 }
 
 /// What [`Term::length`] counts for each part. The 1 of `1 - N/K` reads more easily than a second `K`.
@@ -259,6 +221,28 @@ impl Term {
         }
     }
 
+    /// With `a*(b/c + d)/e` as `(a/e)*(b/c + d)`, so that no fraction stands above another's line.
+    pub fn with_fractions_apart(&self) -> Self {
+        let holds_fraction = |factor: &Self| matches!(factor, Self::Sum(_)) && factor.has_fraction();
+        match self {
+            Self::Negative(inner) => Self::Negative(inner.with_fractions_apart().into()),
+            Self::Sum(terms) => Self::Sum(terms.iter().map(Self::with_fractions_apart).collect()),
+            Self::Product(factors) => Self::Product(factors.iter().map(Self::with_fractions_apart).collect()),
+            Self::Quotient(above, below) => {
+                let factors =
+                    if let Self::Product(factors) = &**above { factors.clone() } else { vec![*above.clone()] };
+                let (apart, kept): (Vec<_>, Vec<_>) = factors.into_iter().partition(holds_fraction);
+                let fraction = Self::quotient(kept, vec![*below.clone()]);
+                if apart.is_empty() { fraction } else { Self::Product([vec![fraction], apart].concat()) }
+            }
+            _ => self.clone(),
+        }
+    }
+
+    fn has_fraction(&self) -> bool {
+        matches!(self, Self::Quotient(..)) || self.parts().into_iter().any(Self::has_fraction)
+    }
+
     /// With the names that `meaning` knows written out.
     pub fn replaced(&self, meaning: &dyn Fn(Slot) -> Option<Self>) -> Self {
         let all = |parts: &[Self]| parts.iter().map(|part| part.replaced(meaning)).collect();
@@ -273,43 +257,5 @@ impl Term {
             Self::Power(base, exponent) => Self::Power(one(base), one(exponent)),
             Self::Call(operation, arguments) => Self::Call(*operation, all(arguments)),
         }
-    }
-
-    /// In popdyn's language, with every `*`.
-    pub fn written(&self, names: &Slots<String>) -> String {
-        match self {
-            Self::Number(number) => number.to_string(),
-            Self::Name(slot) => names.get(*slot).cloned().unwrap_or_default(),
-            Self::Negative(inner) => format!("-{}", inner.at_least(Binding::Product, names)),
-            Self::Sum(terms) => {
-                let later = terms[1..].iter().map(|term| match term {
-                    Self::Negative(inner) => format!(" - {}", inner.at_least(Binding::Product, names)),
-                    _ => format!(" + {}", term.written(names)),
-                });
-                terms[0].written(names) + &later.collect::<String>()
-            }
-            Self::Product(factors) => {
-                factors.iter().map(|factor| factor.at_least(Binding::Power, names)).collect::<Vec<_>>().join("*")
-            }
-            Self::Quotient(above, below) => {
-                format!("{}/{}", above.at_least(Binding::Product, names), below.at_least(Binding::Power, names))
-            }
-            Self::Power(base, exponent) => {
-                format!("{}^{}", base.at_least(Binding::Atom, names), exponent.at_least(Binding::Atom, names))
-            }
-            Self::Call(operation, arguments) => {
-                operation.written(&arguments.iter().map(|argument| argument.written(names)).collect::<Vec<_>>())
-            }
-        }
-    }
-
-    fn at_least(&self, needed: Binding, names: &Slots<String>) -> String {
-        let binding = match self {
-            Self::Sum(_) | Self::Negative(_) => Binding::Sum,
-            Self::Product(_) | Self::Quotient(..) => Binding::Product,
-            Self::Power(..) => Binding::Power,
-            Self::Number(_) | Self::Name(_) | Self::Call(..) => Binding::Atom,
-        };
-        if binding < needed { format!("({})", self.written(names)) } else { self.written(names) }
     }
 }

@@ -3,8 +3,11 @@ use std::sync::atomic::AtomicBool;
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus as Random;
 
+use super::derive::unchecked;
+use super::term::Slot;
 use super::*;
-use crate::analysis::equilibria;
+use crate::analysis::{AnalysisError, equilibria};
+use crate::model::Setup;
 use crate::solve::NEVER;
 
 fn derived(setup: &Setup) -> Derivation {

@@ -1,8 +1,7 @@
 //! Each equilibrium as lines of plain text, one inequality a line, with how each stands at the present values.
 
 use super::{Telling, characteristic};
-use crate::figure::{Ink, Marker};
-use crate::present::{BLANK, Mark, Sentence, Table, Tone, Worded, say};
+use crate::present::{BLANK, Sentence, Table, Tone, Worded, say};
 use crate::symbolic::{Comparison, Condition, Eigenvalues, Slots, Solution, Stable, Term, Truth};
 
 /// Coordinates that are no longer than this, together, share a line.
@@ -14,7 +13,8 @@ pub struct Entry {
     /// Of the present values.
     pub verdict: Option<String>,
     pub is_absent: bool,
-    pub mark: Option<Mark>,
+    /// The tone of the verdict.
+    pub tone: Tone,
     pub coordinates: Vec<String>,
     pub conditions: Vec<Line>,
     pub eigenvalues: Vec<Line>,
@@ -85,14 +85,21 @@ impl Telling<'_> {
         }
         let mut conditions = Vec::new();
         if !solution.exists_if.is_empty() {
-            conditions = self.conditions(say!(voice, "exists if", "есть при"), &solution.exists_if, now.as_ref());
+            conditions = self.conditions(say!(voice, "exists if", "существует при"), &solution.exists_if, now.as_ref());
         }
-        conditions.extend(self.stability(solution, now.as_ref()));
+        if solution.free.len() < solution.state.len() {
+            conditions.extend(self.stability(solution, now.as_ref()));
+        }
         Entry {
             name: format!("E{number}"),
             verdict: self.verdict(solution),
             is_absent: now.as_ref().is_some_and(|values| solution.exists(values) == Truth::Fails),
-            mark: now.and_then(|values| mark(solution, &values)),
+            tone: now.map_or(Tone::Muted, |values| match (solution.exists(&values), solution.is_stable(&values)) {
+                (Truth::Fails, _) => Tone::Muted,
+                (Truth::Border, _) | (_, Some(Truth::Border)) => Tone::Warning,
+                (_, Some(Truth::Holds)) => Tone::Good,
+                _ => Tone::Plain,
+            }),
             coordinates,
             conditions,
             eigenvalues: labelled(say!(voice, "eigenvalues", "собств. знач."), self.eigenvalues(solution)),
@@ -152,11 +159,15 @@ impl Telling<'_> {
                         _ => voice.pick("   and ", "   и "),
                     };
                     let text = opening.to_owned() + &self.inline(&comparison.written(&self.derivation.names));
-                    lines.push(Line {
-                        label: std::mem::take(&mut label),
-                        text,
-                        now: now.map(|values| self.standing(comparison, values)),
-                    });
+                    let mut standing = now.map(|values| self.standing(comparison, values));
+                    // A case that fails is no fault while another holds.
+                    if let Some((standing, values)) = standing.as_mut().zip(now)
+                        && condition.truth(values) == Truth::Holds
+                        && comparison.truth(values) == Truth::Fails
+                    {
+                        standing.margin.tone = Tone::Muted;
+                    }
+                    lines.push(Line { label: std::mem::take(&mut label), text, now: standing });
                 }
             }
         }
@@ -239,13 +250,4 @@ impl Telling<'_> {
 
 fn labelled(mut label: String, texts: Vec<String>) -> Vec<Line> {
     texts.into_iter().map(|text| Line { label: std::mem::take(&mut label), text, now: None }).collect()
-}
-
-fn mark(solution: &Solution, values: &Slots<f64>) -> Option<Mark> {
-    Some(match (solution.exists(values), solution.is_stable(values)) {
-        (Truth::Fails, _) => return None,
-        (Truth::Holds, Some(Truth::Holds)) => Mark::Point(Marker::Stable, Ink::Good),
-        (Truth::Holds, Some(Truth::Fails)) if !solution.is_conservative() => Mark::Point(Marker::Unstable, Ink::Bad),
-        _ => Mark::Point(Marker::Unknown, Ink::Text),
-    })
 }

@@ -79,7 +79,7 @@ impl Telling<'_> {
             (Truth::Fails, _) => say!(voice, "absent", "не существует"),
             (Truth::Border, _) | (_, Some(Truth::Border)) => say!(voice, "on a border", "на границе"),
             (_, Some(Truth::Holds)) => say!(voice, "stable", "устойчиво"),
-            (_, Some(Truth::Fails)) if solution.is_conservative() => say!(voice, "does not attract", "не притягивает"),
+            (_, Some(Truth::Fails)) if solution.is_conservative() => say!(voice, "not attracting", "не притягивает"),
             (_, Some(Truth::Fails)) => say!(voice, "unstable", "неустойчиво"),
             (_, None) => say!(voice, "exists", "существует"),
         })

@@ -50,7 +50,7 @@ pub fn working(telling: &Telling) -> Vec<Block> {
 
 impl Telling<'_> {
     fn tex(&self, term: &Term) -> String {
-        latex_formula(self.system(), &self.written(term))
+        latex_formula(self.system(), &self.written(&term.with_fractions_apart()))
     }
 
     fn tex_bracketed(&self, term: &Term) -> String {
@@ -100,13 +100,15 @@ impl Telling<'_> {
             )));
             blocks.push(Block::Lines(self.tex_eigenvalues(solution)));
         }
-        blocks.extend(self.tex_stability(name, solution));
+        if solution.free.len() < states.len() {
+            blocks.extend(self.tex_stability(name, solution));
+        }
         let is_conditional = !solution.exists_if.is_empty() || !solution.stable_if().is_empty();
         if let Some(verdict) = self.verdict(solution).filter(|_| is_conditional) {
             blocks.push(Block::Paragraph(say!(
                 voice,
-                "At the present values: {verdict}.",
-                "При текущих значениях: {verdict}."
+                "At the present values it is {verdict}.",
+                "При текущих значениях оно {verdict}."
             )));
         }
         blocks
@@ -181,7 +183,7 @@ impl Telling<'_> {
         };
         let by_criterion = solution.eigenvalues.iter().any(|factor| matches!(factor, Eigenvalues::Roots(_)));
         let so = if by_criterion {
-            voice.pick("By the Routh–Hurwitz criterion", "По критерию Рауса — Гурвица")
+            voice.pick("By the Routh–Hurwitz criterion,", "По критерию Рауса — Гурвица")
         } else {
             voice.pick("So", "Значит,")
         };
@@ -201,7 +203,7 @@ impl Telling<'_> {
             Stable::If(conditions) if conditions.is_empty() => format!("{so} {is_stable}{where_it_exists}."),
             Stable::If(conditions) => {
                 let opening =
-                    say!(voice, "{so} {is_stable}{where_it_exists}, if", "{so} {is_stable}{where_it_exists}, если");
+                    say!(voice, "{so} {is_stable}{where_it_exists} if", "{so} {is_stable}{where_it_exists}, если");
                 return vec![Block::Paragraph(opening), self.tex_conditions(conditions)];
             }
             Stable::Never => say!(

@@ -27,6 +27,9 @@ pub use substitute::Values;
 use super::term::{Operation, Slot};
 use factor::Factoring;
 
+/// In symbols. Functions of functions that share their arguments could double in length at each level.
+const LONGEST_ARGUMENT: usize = 1000;
+
 /// What a variable stands for. The variables inside it always come before it.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Meaning {
@@ -60,6 +63,8 @@ struct Entry {
     is_positive: bool,
     /// A bit for each state that it depends on.
     states: u64,
+    /// The symbols in its arguments, written out.
+    inner_size: usize,
 }
 
 pub struct Algebra<'a> {
@@ -91,14 +96,15 @@ impl<'a> Algebra<'a> {
             return Ok(known);
         }
         let variable = self.entries.borrow().len();
-        if variable == MOST_VARIABLES {
+        let inner_size = meaning.arguments().into_iter().map(|argument| self.written_size(argument)).sum();
+        if variable == MOST_VARIABLES || inner_size > LONGEST_ARGUMENT {
             return Err(Exhausted);
         }
         let states = match meaning {
             Meaning::Symbol(Slot::State(state)) => 1 << state,
             _ => self.states_in(meaning.arguments().into_iter().flat_map(Fraction::variables)),
         };
-        self.entries.borrow_mut().push(Entry { meaning, is_positive, states });
+        self.entries.borrow_mut().push(Entry { meaning, is_positive, states, inner_size });
         Ok(variable)
     }
 
@@ -259,7 +265,7 @@ impl<'a> Algebra<'a> {
     /// The number of symbols in it, with those inside its functions.
     pub fn written_size(&self, value: &Fraction) -> usize {
         let entries = self.entries.borrow();
-        let inner = value.variables().flat_map(|variable| entries[variable].meaning.arguments());
-        value.size() + inner.map(|argument| self.written_size(argument)).sum::<usize>()
+        let powers = value.factors.keys().flat_map(Polynomial::terms).flat_map(|(monomial, _)| monomial.powers());
+        value.size() + powers.map(|(variable, _)| entries[variable].inner_size).sum::<usize>()
     }
 }

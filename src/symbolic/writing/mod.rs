@@ -4,6 +4,7 @@
 //! into a sum. The shortest wins. A difference faces so that it is positive where its equilibrium exists.
 
 mod comparison;
+mod order;
 
 use std::cell::RefCell;
 use std::cmp::Reverse;
@@ -18,13 +19,15 @@ use super::Comparison;
 use super::algebra::{Algebra, Fraction, Limited, Meaning, Monomial, Polynomial, Variable};
 use super::logic::{Logic, SampleSet};
 use super::rates::Termwise;
-use super::term::{Operation, Slot, Slots, Term};
+use super::term::{Operation, Slots, Term};
 use crate::model::algebra::Unary;
 
 /// A sum of more terms is split only by its commonest variable, since the ways to split it multiply.
 const MOST_TERMS_TRIED_FULLY: usize = 10;
 /// In a product of more sums, no divisor is taken into any.
 const MOST_SUMS_DIVIDED: usize = 3;
+/// What ordering and writing the parts of a sum costs for each of its symbols, in operations on terms.
+const SPLIT_COST: usize = 4;
 /// For finding the splits of one sum.
 const SPLIT_ALLOWANCE: usize = 10_000;
 
@@ -202,52 +205,6 @@ impl<'a> Writer<'a> {
         if is_negative { size.negated() } else { size }
     }
 
-    /// Whether a factor is written as it is, or negated.
-    fn is_upright(&self, factor: &Polynomial) -> bool {
-        match self.witness {
-            _ if factor.terms().iter().all(|term| term.1.is_positive()) => true,
-            Some(sample) if self.algebra.states_in(factor.variables()) == 0 => {
-                self.logic.samples.is_positive_at(factor, sample)
-            }
-            _ => self.ordered(factor)[0].1.is_positive(),
-        }
-    }
-
-    /// Parameters stand first in a product, then states, sums and functions.
-    fn place(&self, factor: &Polynomial) -> (Place, usize) {
-        let last = factor.variables().map(|variable| self.variable_place(variable)).max();
-        match last {
-            Some(place) if factor.len() == 1 || place.0 == Place::Function => place,
-            _ => (Place::Sum, factor.size()),
-        }
-    }
-
-    fn variable_place(&self, variable: Variable) -> (Place, usize) {
-        match self.algebra.meaning(variable) {
-            Meaning::Symbol(Slot::Parameter(index)) if self.names.parameters[index].starts_with(char::is_uppercase) => {
-                (Place::CapitalParameter, index)
-            }
-            Meaning::Symbol(Slot::Parameter(index)) => (Place::Parameter, index),
-            Meaning::Symbol(_) => (Place::State, variable),
-            _ => (Place::Function, variable),
-        }
-    }
-
-    /// The terms of a sum in the order of reading: those with fewer states first, and of those the simpler.
-    fn ordered<'p>(&self, sum: &'p Polynomial) -> Vec<&'p (Monomial, num_bigint::BigInt)> {
-        let mut terms: Vec<_> = sum.terms().iter().collect();
-        terms.sort_by_cached_key(|(monomial, _)| self.reading_order(monomial));
-        terms
-    }
-
-    fn reading_order(&self, monomial: &Monomial) -> (usize, usize, Vec<(Place, usize)>) {
-        let mut places: Vec<_> = monomial.powers().map(|(variable, _)| self.variable_place(variable)).collect();
-        places.sort_unstable();
-        let varying = places.iter().filter(|(place, _)| *place >= Place::State).count();
-        let states_first = places.iter().filter(|place| place.0 >= Place::State).chain(&places).copied().collect();
-        (varying, monomial.degree(), states_first)
-    }
-
     /// A polynomial with no common factor.
     fn sum(&self, sum: &Polynomial) -> Term {
         if let Some(variable) = sum.as_variable() {
@@ -266,6 +223,8 @@ impl<'a> Writer<'a> {
             terms.sort_by_key(Term::is_negative);
         }
         let expanded = Term::sum(terms);
+        // Parts that lead back to this sum must find it.
+        self.sums.borrow_mut().insert(sum.clone(), expanded.clone());
         let splits = if sum.len() > 2 { self.splits(sum) } else { Vec::new() };
         let split = |parts: &[Fraction; 2]| Term::sum(parts.iter().map(|part| self.product(part)).collect());
         let best = shortest(std::iter::once(expanded).chain(splits.iter().map(split)));
@@ -275,6 +234,9 @@ impl<'a> Writer<'a> {
 
     /// Ways to write it as two factored parts: by the signs of its terms, and by whether they hold a variable.
     fn splits(&self, sum: &Polynomial) -> Vec<[Fraction; 2]> {
+        if self.algebra.budget.spend(SPLIT_COST * sum.size()).is_err() {
+            return Vec::new();
+        }
         let holding = |variable: Variable| sum.partition(|monomial, _| monomial.exponent(variable) == 0);
         let mut partitions: Vec<[Polynomial; 2]> = sum.variables().map(holding).collect();
         if sum.len() > MOST_TERMS_TRIED_FULLY {
@@ -318,13 +280,4 @@ impl<'a> Writer<'a> {
             }
         }
     }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-enum Place {
-    Parameter,
-    CapitalParameter,
-    State,
-    Sum,
-    Function,
 }

@@ -8,7 +8,7 @@ fn an_inequality_flips_as_a_parameter_passes_its_threshold() {
     let (mut session, _home) = session();
     session.resize(120, 36).command("open rosenzweig-macarthur").command("set K=4").press("F");
     let hopf = |session: &mut super::Session| {
-        session.screen().lines().find(|line| line.contains("K < (e + h*m)/(a*h*(e - h*m))")).unwrap().to_owned()
+        session.screen().lines().find(|line| line.contains("K < (e + h·m)/(a·h·(e − h·m))")).unwrap().to_owned()
     };
     assert!(hopf(&mut session).contains("holds by 14%"));
     let derived_for = session.app.state.tab().results.done[&Job::Formulas];
@@ -22,7 +22,7 @@ fn an_inequality_flips_as_a_parameter_passes_its_threshold() {
 fn a_parameter_at_zero_is_fixed_until_it_leaves_zero() {
     let (mut session, _home) = session();
     session.resize(160, 48).command("open harvest").command("set h=0").press("F").shows("The formulas are for h = 0.");
-    session.command("set h=5").shows("h < r*k/4");
+    session.command("set h=5").shows("h < r·k/4");
 }
 
 #[test]

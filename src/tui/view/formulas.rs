@@ -2,6 +2,8 @@
 //!
 //! Formulas are wrapped and never cut. Eigenvalues are shown if there is room, or while the panel has the focus.
 
+use std::cmp::Reverse;
+
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Margin, Rect};
 use ratatui::text::Span;
@@ -9,32 +11,33 @@ use unicode_width::UnicodeWidthStr;
 
 use super::frame::{Frame, put, wrap};
 use super::pages;
+use super::typeset::typeset;
+use crate::figure::Glyphs;
 use crate::present::formulas::{self, Entry, Line, Standing};
-use crate::present::{Digits, Mark, Sentence, Tone, say};
+use crate::present::{Digits, Sentence, Tone, say};
 use crate::tui::state::{Dashboard, Panel, Sheet};
 
 const PANEL: Panel = Panel::Sheet(Sheet::Formulas);
 /// From these widths on, a margin is given in words, and then with both sides as numbers.
 const WIDE: usize = 72;
 const VERY_WIDE: usize = 100;
-/// The room for a mark, and then for a name such as `E1`.
-const MARK_WIDTH: usize = 2;
+/// The room for a name such as `E1`, and before a label.
 const NAME_WIDTH: usize = 4;
+const INDENT: usize = 1;
 const GAP: usize = 2;
 
 /// Pieces of text, each from its column.
 #[derive(Default)]
 struct ScreenRow(Vec<(usize, Sentence)>);
 
-struct Rows<'a> {
-    state: &'a Dashboard,
+struct Rows {
     width: usize,
     /// Where the words on the present values begin.
     margin_column: usize,
     rows: Vec<ScreenRow>,
 }
 
-impl Rows<'_> {
+impl Rows {
     fn margin(&self, now: &Standing) -> Sentence {
         now.margin.tone.say(match self.width {
             VERY_WIDE.. => format!("{}  {}", now.margin.text, now.sides),
@@ -48,7 +51,7 @@ impl Rows<'_> {
         let first = self.rows.len();
         let words = text.trim_start();
         let column = column + text.len() - words.len();
-        let lines = wrap(words, self.width.saturating_sub(column));
+        let lines = wrap_formula(words, self.width.saturating_sub(column));
         self.rows.extend(lines.into_iter().map(|line| ScreenRow(vec![(column, tone.say(line))])));
         first
     }
@@ -69,25 +72,43 @@ impl Rows<'_> {
         let tone = if entry.is_absent { Tone::Muted } else { Tone::Plain };
         let first = self.rows.len();
         for coordinates in &entry.coordinates {
-            self.wrapped(
-                MARK_WIDTH + NAME_WIDTH,
-                coordinates,
-                if entry.is_absent { Tone::Muted } else { Tone::Strong },
-            );
+            self.wrapped(NAME_WIDTH, coordinates, if entry.is_absent { Tone::Muted } else { Tone::Strong });
         }
-        self.rows[first].0.push((MARK_WIDTH, Tone::Muted.say(&entry.name)));
-        let mut verdict_tone = Tone::Muted;
-        if let Some(Mark::Point(marker, ink)) = entry.mark {
-            verdict_tone = Tone::Ink(ink);
-            self.rows[first].0.push((0, verdict_tone.say(marker.glyph(ink, self.state.look.glyphs))));
-        }
-        entry.verdict.iter().for_each(|verdict| self.beside(verdict_tone.say(verdict)));
+        self.rows[first].0.push((0, entry.tone.say(&entry.name)));
+        entry.verdict.iter().for_each(|verdict| self.beside(entry.tone.say(verdict)));
         for line in shown_lines(entry, with_eigenvalues) {
-            let row = self.wrapped(MARK_WIDTH + label_width + 1, &line.text, tone);
-            self.rows[row].0.push((MARK_WIDTH, Tone::Muted.say(&line.label)));
+            let row = self.wrapped(INDENT + label_width + 1, &line.text, tone);
+            self.rows[row].0.push((INDENT, Tone::Muted.say(&line.label)));
             line.now.iter().for_each(|now| self.beside(self.margin(now)));
         }
     }
+}
+
+/// Lines of at most `width` cells, each broken within as few brackets as its second half allows.
+fn wrap_formula(mut text: &str, width: usize) -> Vec<String> {
+    let mut lines = Vec::new();
+    while text.width() > width {
+        let mut depth = 0;
+        let mut breaks = Vec::new();
+        for (at, letter) in text.char_indices().take_while(|(at, _)| text[..*at].width() <= width) {
+            depth += i32::from(letter == '(') - i32::from(letter == ')');
+            if matches!(letter, ' ' | '/') && 2 * text[..at].width() > width {
+                breaks.push((Reverse(depth), at));
+            }
+        }
+        let Some((_, at)) = breaks.into_iter().max() else { break };
+        lines.push(text[..at].to_owned());
+        text = text[at..].trim_start();
+    }
+    lines.extend(wrap(text, width));
+    lines
+}
+
+/// With Greek letters and the signs of print, as the equations beside them have.
+fn typeset_entry(mut entry: Entry) -> Entry {
+    let lines = entry.conditions.iter_mut().chain(&mut entry.eigenvalues).map(|line| &mut line.text);
+    lines.chain(&mut entry.coordinates).for_each(|text| *text = typeset(text).replace("sqrt(", "√("));
+    entry
 }
 
 fn shown_lines(entry: &Entry, with_eigenvalues: bool) -> impl Iterator<Item = &Line> {
@@ -95,17 +116,19 @@ fn shown_lines(entry: &Entry, with_eigenvalues: bool) -> impl Iterator<Item = &L
 }
 
 fn rows(state: &Dashboard, text: Rect) -> Vec<ScreenRow> {
-    let entries =
+    let mut entries =
         pages::telling(state.tab(), state.voice).map(|telling| formulas::entries(&telling)).unwrap_or_default();
+    if state.look.glyphs != Glyphs::Ascii {
+        entries = entries.into_iter().map(typeset_entry).collect();
+    }
     let notes = pages::page(state, Sheet::Formulas, Digits::Usual).notes;
     let laid_out = |with_eigenvalues: bool, is_spaced: bool| {
         let lines = || entries.iter().flat_map(|entry| shown_lines(entry, with_eigenvalues));
         let label_width = lines().map(|line| line.label.width()).max().unwrap_or(0);
-        let mut rows = Rows { state, width: text.width.into(), margin_column: 0, rows: Vec::new() };
+        let mut rows = Rows { width: text.width.into(), margin_column: 0, rows: Vec::new() };
         let inequalities =
-            lines().filter(|line| line.now.is_some()).map(|line| MARK_WIDTH + label_width + 1 + line.text.width());
-        let coordinates =
-            entries.iter().flat_map(|entry| &entry.coordinates).map(|text| MARK_WIDTH + NAME_WIDTH + text.width());
+            lines().filter(|line| line.now.is_some()).map(|line| INDENT + label_width + 1 + line.text.width());
+        let coordinates = entries.iter().flat_map(|entry| &entry.coordinates).map(|text| NAME_WIDTH + text.width());
         let longest_margin = lines().filter_map(|line| Some(rows.margin(line.now.as_ref()?).text.width())).max();
         let last_column = rows.width.saturating_sub(longest_margin.unwrap_or(0));
         rows.margin_column = last_column.min(inequalities.chain(coordinates).max().unwrap_or(0) + GAP);

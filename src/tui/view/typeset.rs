@@ -31,7 +31,7 @@ pub fn equations(system: &System, glyphs: Glyphs) -> Vec<(String, String)> {
     lines
 }
 
-fn typeset(text: &str) -> String {
+pub fn typeset(text: &str) -> String {
     let mut set = String::new();
     let mut rest = text.replace("**", "^");
     while let Some(first) = rest.chars().next() {
