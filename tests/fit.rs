@@ -52,6 +52,10 @@ fn bad_input_exits_with_2_and_names_the_mend() {
         ("fit logistic - --where place=B", "2 observations are too few for 3 unknowns"),
         ("fit logistic --fix kk=1", "did you mean `k`"),
         ("fit logistic --bound k=5", "NAME=LOW:HIGH"),
+        ("fit logistic --each r", "--by COLUMN"),
+        ("fit logistic --start 3000", "after the first row"),
+        ("fit logistic --derive r=2*k", "pick another name"),
+        ("fit lotka-volterra --loss poisson", "47.2 on line"),
         ("fit gompertz", "name a table"),
         ("fit lotka-volterra --estimator pointwise", "--estimator least-squares"),
         ("compare - malthus logistic", "--where"),
@@ -59,4 +63,40 @@ fn bad_input_exits_with_2_and_names_the_mend() {
         let (status, out, err) = run(arguments);
         assert!(status == Some(2) && out.is_empty() && err.contains(mend), "{arguments}: {err}");
     }
+}
+
+#[test]
+fn experiments_are_one_row_each_in_text_and_csv_and_keyed_in_json() {
+    let apart = "fit malthus - --by place --each all --derive growth=exp(r)";
+    let fit = json(&format!("{apart} --json"));
+    assert_eq!((&fit["n"], &fit["parameters"]), (&9.into(), &serde_json::json!({})));
+    assert!((fit["groups"]["B"]["derived"]["growth"]["value"].as_f64().unwrap() - 1.2).abs() < 1e-7);
+
+    let (_, table, _) = run(&format!("{apart} --csv"));
+    let rows: Vec<Vec<&str>> = table.lines().map(|line| line.split(',').take(3).collect()).collect();
+    assert_eq!((rows.len(), &rows[0][..], rows[2][0]), (3, &["experiment", "r", "r_stderr"][..], "B"));
+    assert!((rows[2][1].parse::<f64>().unwrap() - 1.2f64.ln()).abs() < 1e-7);
+
+    let (_, text, warnings) = run(apart);
+    assert_eq!(text.lines().filter(|line| line.starts_with("A ") || line.starts_with("B ")).count(), 2, "{text}");
+    assert!(warnings.contains("in B: there are as many unknowns as observations"), "{warnings}");
+}
+
+#[test]
+fn a_fit_says_what_stands_for_what_and_when_it_starts() {
+    let (status, out, err) =
+        run("fit -e N'=r*N*(1-N/K);seen=q*N - --where place=A --map seen=count --fix q=0.5 --start 1999");
+    assert_eq!(status, Some(0), "{err}");
+    for part in ["seen = q*N", "Start values hold at t = 1999, before the first row.", "N(1999)"] {
+        assert!(out.contains(part), "{part}: {out}");
+    }
+}
+
+#[test]
+fn only_likelihoods_of_the_same_values_are_ranked() {
+    // The first model is held to the first row, and the second, which observes an expression, cannot be.
+    let flags = "--where place=A --map y=count --initial first --loss poisson --json";
+    let ranking = json(&format!("compare - -e y'=r*y -e N'=r*N;y=2*N {flags}"));
+    assert_eq!((ranking["models"].as_array().unwrap().len(), &ranking["models"][0]["n"]), (1, &7.into()));
+    assert!(ranking["skipped"][0]["reason"].as_str().unwrap().contains("6 against 7"));
 }

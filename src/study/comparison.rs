@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 use super::request::Study;
-use crate::data::{Observations, Selection, Table};
+use crate::data::{Observations, Selection, Series, Table};
 use crate::fit::{self, Comparison, Options};
 use crate::model::{Catalog, Model, Setup};
 use crate::solve::NEVER;
@@ -50,13 +50,20 @@ fn own_selection(selection: &Selection, model: &Model, setups: &[Setup]) -> Sele
 }
 
 impl Study {
-    /// The study's model, and those of `others` that have one state for each of its series.
+    /// The study's model, and those of `others` that have its observed expressions and a state for each other series.
     pub fn rivals<'a>(&self, others: impl IntoIterator<Item = &'a Setup>) -> Vec<Setup> {
-        let series = self.data.as_ref().map_or(0, |data| data.used.series.len());
+        let series = self.data.as_ref().map_or(&[][..], |data| &data.used.series);
+        let expressions = || series.iter().filter_map(|series| series.expression.as_deref());
+        let experiments = series.chunk_by(|a, b| a.experiment == b.experiment);
+        let of_states = |own: &[Series]| own.iter().filter(|series| series.expression.is_none()).count();
+        let needed = experiments.map(of_states).max().unwrap_or(0);
         let mut setups = vec![self.setup.clone()];
         for other in others {
-            let suits = other.start().len() == series && other.system().reactions.is_empty();
-            if suits && setups.iter().all(|known| known.system().text != other.system().text) {
+            let system = other.system();
+            let has_states = system.states.len() == needed || expressions().count() > 0 && system.states.len() > needed;
+            let has_expressions = expressions().all(|name| system.expressions().contains(&name));
+            let is_new = setups.iter().all(|known| known.system().text != system.text);
+            if has_states && has_expressions && system.reactions.is_empty() && is_new {
                 setups.push(other.clone());
             }
         }
@@ -65,7 +72,8 @@ impl Study {
 
     /// Those of the fit's options that mean the same to every model.
     pub fn shared_options(&self) -> Options {
-        Options { loss: self.fit.loss, initial: self.fit.initial, ..Options::default() }
+        let Options { loss, errors, initial, start, each, .. } = self.fit.clone();
+        Options { loss, errors, initial, start, each, ..Options::default() }
     }
 
     /// Ranks `rivals` on the study's points in use.
@@ -73,9 +81,12 @@ impl Study {
         let Some(data) = &self.data else { return Comparison::default() };
         let observe = |model: &Model| {
             let mut observations: Observations = (*data.used).clone();
-            if model.system.states != self.setup.system().states {
-                observations.series.iter_mut().for_each(|series| series.state = None);
+            let states = &self.setup.system().states;
+            for series in observations.series.iter_mut().filter(|_| model.system.states != *states) {
+                // A lone state takes the series of every experiment, whatever their columns are called.
+                series.state = (model.system.states.len() == 1 && series.expression.is_none()).then_some(0);
             }
+            observations.inputs.retain(|input| model.system.parameters.contains(&input.parameter));
             Ok(observations)
         };
         fit::compare(rivals, &observe, &self.shared_options(), cancel, progress)

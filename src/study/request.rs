@@ -9,7 +9,7 @@ use super::fingerprint::Fingerprint;
 use crate::data::DataError;
 use crate::data::Series;
 use crate::model::file::Sign;
-use crate::model::{Model, ModelError, Setup, Symbol};
+use crate::model::{Derived, Model, ModelError, Setup, Symbol};
 use crate::solve::stochastic::Settings;
 use crate::text::rounded;
 use crate::{fit, solve};
@@ -155,8 +155,13 @@ impl Study {
         let mut fit = self.fit.clone();
         fit.fixed.retain(exists);
         fit.bounds.retain(|bound| exists(&bound.name));
+        fit.each.retain(|name| exists(name) || name == fit::Options::ALL);
+        fit.derive.retain(|text| Derived::parse(system, text).is_ok());
         let adapt = |data: &Arc<Dataset>| {
-            if system.states == self.setup.system().states {
+            let earlier = self.setup.system();
+            let has_same_names =
+                system.expressions() == earlier.expressions() && system.parameters == earlier.parameters;
+            if system.states == earlier.states && has_same_names {
                 data.clone()
             } else {
                 Arc::new(data.adapted(system, data.omitted.clone()))

@@ -71,10 +71,13 @@ impl<'a> Design<'a> {
         Ok(Draft { index, series, zeros, protocol, last_date: own.last })
     }
 
-    /// The held start values that the equations write with a time.
+    /// The held start values that are written with a time, in the equations or where they are held.
     fn written_starts(&self) -> impl Iterator<Item = (usize, f64)> {
-        self.held.iter().filter_map(|symbol| match symbol {
-            Symbol::State(state) => Some((*state, self.request.setup.model.start_time(*state)?)),
+        self.held.iter().zip(&self.request.options.fixed).filter_map(|(symbol, name)| match symbol {
+            Symbol::State(state) => {
+                let written = self.request.setup.model.start_time(*state);
+                Some((*state, written.or(name.ends_with("(0)").then_some(0.0))?))
+            }
             Symbol::Parameter(_) => None,
         })
     }

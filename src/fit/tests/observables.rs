@@ -13,6 +13,7 @@ fn start_values_hold_where_the_rules_say() {
         ("", Options::default(), 4.0),
         ("N(0) = 5", Options::default(), 4.0),
         ("N(0) = 5", holding(&["N"]), 0.0),
+        ("N(0) = 5", holding(&["N(0)"]), 0.0),
         ("", at("-1.5"), -1.5),
         ("N(0) = 5", at("4"), 4.0),
     ];

@@ -2,6 +2,7 @@
 
 mod data_and_fits;
 mod formulas;
+mod measured;
 mod models;
 mod reference;
 mod screens;

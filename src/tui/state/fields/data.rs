@@ -1,7 +1,7 @@
 //! The data view's fields: the file and its table, the rows to use, and how cells are spelled.
 
-use super::columns;
 use super::field::{Caption, Control, Field, grouped};
+use super::{columns, fit};
 use crate::data::{Clock, DateOrder, Decimal, Note, ReadOptions, Restart, Selection};
 use crate::present::data::Setting;
 use crate::present::{Voice, say};
@@ -57,6 +57,7 @@ pub fn fields(tab: &Tab, voice: Voice) -> Vec<Field> {
     if let Some(loaded) = loaded {
         fields.extend(grouped(["Table", "Таблица"], parts(choice, loaded, voice)));
         fields.extend(grouped(Setting::Columns.label(), columns::ties(tab, choice, loaded, voice)));
+        fields.extend(grouped(["Fit", "Подбор"], fit::about_the_data(tab, voice)));
         fields.extend(grouped(["Rows", "Строки"], rows(choice, loaded, voice)));
         fields.extend(grouped(["Other columns", "Прочие столбцы"], columns::others(tab, choice, loaded, voice)));
     }

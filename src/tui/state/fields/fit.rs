@@ -124,16 +124,23 @@ fn unknown(tab: &Tab, symbol: Symbol, voice: Voice) -> Field {
     Field { aside: Aside::Words(aside), ..field }
 }
 
-fn options(tab: &Tab, voice: Voice) -> Vec<Field> {
-    let mut fields = vec![loss(tab, voice), noise(tab, voice), initial(tab, voice), start_time(tab, voice)];
+/// The options that say what the data are, which the data view has too.
+pub fn about_the_data(tab: &Tab, voice: Voice) -> Vec<Field> {
+    let mut fields = vec![loss(tab, voice), noise(tab, voice), start_time(tab, voice)];
     let has_experiments = tab.study.data.as_ref().is_some_and(|data| !data.used.experiments.is_empty());
     fields.extend((has_experiments || !tab.study.fit.each.is_empty()).then(|| each(tab, voice)));
+    fields
+}
+
+fn options(tab: &Tab, voice: Voice) -> Vec<Field> {
+    let mut fields = about_the_data(tab, voice);
+    fields.push(initial(tab, voice));
     fields.extend([derive(tab, voice), forecast(tab, voice), hold_out(tab, voice), profiles(tab, voice)]);
     fields.extend(tab.setup().model.pointwise.is_some().then(|| estimator(tab, voice)));
     fields
 }
 
-pub fn loss(tab: &Tab, voice: Voice) -> Field {
+fn loss(tab: &Tab, voice: Voice) -> Field {
     let loss = tab.study.fit.loss;
     let caption =
         Caption { meaning: loss_hint(loss, voice).into(), ..Caption::new(voice, ["loss", "невязка"], ["", ""]) };
@@ -142,7 +149,7 @@ pub fn loss(tab: &Tab, voice: Voice) -> Field {
     })
 }
 
-pub fn noise(tab: &Tab, voice: Voice) -> Field {
+fn noise(tab: &Tab, voice: Voice) -> Field {
     let errors = tab.study.fit.errors;
     let meaning = voice.sentence(&errors.words(voice)).trim_end_matches('.').to_owned();
     let caption = Caption { meaning, ..Caption::new(voice, ["noise", "шум"], ["", ""]) };
@@ -151,7 +158,7 @@ pub fn noise(tab: &Tab, voice: Voice) -> Field {
     })
 }
 
-pub fn start_time(tab: &Tab, voice: Voice) -> Field {
+fn start_time(tab: &Tab, voice: Voice) -> Field {
     let about = [
         "When the start values hold; it may lie before the first row",
         "Момент, к которому относятся начальные значения; может быть раньше первой строки",
@@ -174,7 +181,7 @@ pub fn start_time(tab: &Tab, voice: Voice) -> Field {
     )
 }
 
-pub fn each(tab: &Tab, voice: Voice) -> Field {
+fn each(tab: &Tab, voice: Voice) -> Field {
     let about = [
         "The parameters that each experiment has its own value of; `all` fits them apart",
         "Параметры, свои в каждом опыте; `all` подбирает опыты порознь",
