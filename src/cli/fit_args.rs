@@ -3,12 +3,13 @@
 use super::error::CommandError;
 use super::language::{said, voice};
 use super::model_args::{having, in_flag, note_assumed};
-use super::output::warn;
+use super::output::{note, warn};
 use super::progress::ProgressLine;
 use super::values::{bound, span};
 use crate::fit::{Bound, Errors, Estimator, Fit, Initial, Loss, Options};
 use crate::model::{Derived, Setup, Symbol};
 use crate::present::Worded;
+use crate::present::tables::fit::meanings;
 use crate::solve::NEVER;
 use crate::study::Study;
 
@@ -111,6 +112,7 @@ pub fn run_fit(study: &Study) -> Result<Fit, CommandError> {
         Symbol::Parameter(index) => fit.parameters[index].fixed && fit.parameters[index].input.is_none(),
         Symbol::State(_) => fit.setup.is_assumed(symbol),
     };
+    meanings(&fit, voice).into_iter().for_each(note);
     note_assumed(&study.setup, is_held);
     fit.warnings.iter().for_each(|warning| warn(warning.words(voice)));
     Ok(fit)

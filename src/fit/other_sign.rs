@@ -5,13 +5,31 @@ use super::evaluation::Sensitivity;
 use super::minimize::Minimized;
 use super::monitor::Monitor;
 use super::search::{Effort, search};
-use super::{Estimator, NamedValue, Stage, Warning};
+use super::{Estimator, Fit, NamedValue, Stage, Warning};
 
 /// The least share of the loss that crossing must gain.
 const WORTH_A_WORD: f64 = 1e-3;
+/// Among many experiments some gain by chance, so there it must be this many observations' share.
+const BEYOND_CHANCE: f64 = 4.0;
 
-/// `sse` is the loss as the fit reports it.
-pub fn other_sign(minimized: &Minimized, sse: f64, monitor: &Monitor, is_shown: bool) -> Option<Warning> {
+/// Puts what crossing would give in place of the bare warnings that those parameters are on their bound.
+pub fn try_other_sign(fit: &mut Fit, minimized: &Minimized, effort: Effort, monitor: &Monitor) {
+    let Some(Crossing { values, loss }) = cross(minimized, monitor, effort.is_shown) else { return };
+    let least_gain = if effort.is_brief { BEYOND_CHANCE / fit.n as f64 } else { WORTH_A_WORD };
+    if values.is_empty() || loss >= minimized.found.loss * (1.0 - least_gain) {
+        return;
+    }
+    let crosses = |name: &String| values.iter().any(|own| own.name == *name);
+    fit.warnings.retain(|warning| !matches!(warning, Warning::AtBound { name, .. } if crosses(name)));
+    fit.warnings.insert(0, Warning::OtherSign { values, sse: fit.sse, crossed: loss });
+}
+
+struct Crossing {
+    values: Vec<NamedValue>,
+    loss: f64,
+}
+
+fn cross(minimized: &Minimized, monitor: &Monitor, is_shown: bool) -> Option<Crossing> {
     let Minimized { problem, found, .. } = minimized;
     let places = 0..problem.unknowns.len();
     let resting: Vec<usize> =
@@ -39,6 +57,5 @@ pub fn other_sign(minimized: &Minimized, sse: f64, monitor: &Monitor, is_shown: 
             values.push(NamedValue { name, value });
         }
     }
-    let gains = crossed.loss < found.loss * (1.0 - WORTH_A_WORD);
-    (gains && !values.is_empty()).then_some(Warning::OtherSign { values, sse, crossed: crossed.loss })
+    Some(Crossing { values, loss: crossed.loss })
 }

@@ -126,7 +126,9 @@ pub struct SeriesFit {
 /// R², against each series' own mean.
 pub fn explained<'a>(series: impl IntoIterator<Item = &'a SeriesFit> + Clone) -> Option<f64> {
     let total: f64 = series.clone().into_iter().map(|series| series.total).sum();
-    (total > 0.0).then(|| 1.0 - series.into_iter().map(|series| series.unexplained).sum::<f64>() / total)
+    let share = 1.0 - series.into_iter().map(|series| series.unexplained).sum::<f64>() / total;
+    // A curve that is the mean itself explains nothing, whatever rounding leaves.
+    (total > 0.0).then_some(if share.abs() < 1e-12 { 0.0 } else { share })
 }
 
 /// Among the unknowns that have a standard error. Each is named by its label.

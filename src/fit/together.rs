@@ -13,7 +13,7 @@ pub fn fit_together(request: Request, derived: &[Derived], effort: Effort, monit
     let minimized = minimize::minimize(&design, effort, monitor)?;
     let solution = minimized.solution(monitor)?;
     let mut fit = solution.describe(derived, minimized.runner_up)?;
-    fit.warnings.extend(other_sign::other_sign(&minimized, fit.sse, monitor, effort.is_shown));
+    other_sign::try_other_sign(&mut fit, &minimized, effort, monitor);
     if request.options.profile {
         solution.add_profiles(&mut fit, effort.is_shown);
     }

@@ -83,6 +83,12 @@ pub enum Warning {
         written: f64,
         start: f64,
     },
+    /// An expression looks back by `lag`, and the rows of its column are `gap` apart.
+    LookBackShorter {
+        column: String,
+        lag: f64,
+        gap: f64,
+    },
     /// The counts' variance is this many times Poisson's.
     Overdispersed {
         ratio: f64,

@@ -3,6 +3,7 @@
 
 use super::experiment::{Draft, Experiment};
 use super::measures::Measures;
+use super::samples::{distinct, spacing};
 use crate::data::{Censoring, Observations, Series};
 use crate::fit::{FitError, Request, Warning};
 use crate::model::Symbol;
@@ -10,6 +11,8 @@ use crate::solve::{Coordinate, choose_coordinates};
 
 /// Rounding in `t − lag`, as a share of the magnitudes in it.
 const ROUNDING: f64 = 1e-12;
+/// Rows this many times further apart than their expression looks back may be totals over more.
+const LONGER: f64 = 1.5;
 
 pub struct Design<'a> {
     pub request: Request<'a>,
@@ -46,6 +49,7 @@ impl<'a> Design<'a> {
             });
             design.experiments.push(experiment.map_err(|error| error.in_experiment(observations, index))?);
         }
+        design.warnings.extend(design.short_look_back());
         Ok(design)
     }
 
@@ -118,6 +122,16 @@ impl<'a> Design<'a> {
             let state = self.request.setup.system().states[state].clone();
             self.warnings.push(Warning::StartMoved { state, written, start });
         }
+    }
+
+    /// Weekly totals fitted as daily ones would be wrong sevenfold.
+    fn short_look_back(&self) -> Option<Warning> {
+        self.request.observations.series.iter().find_map(|series| {
+            let lag = Some(self.measures.look_back(self.measures.observable_of(series)?)).filter(|lag| *lag > 0.0)?;
+            let times = Some(distinct(series.points.iter().map(|point| point.t))).filter(|times| times.len() > 1)?;
+            let gap = spacing(&times, 0.5);
+            (gap > LONGER * lag).then(|| Warning::LookBackShorter { column: series.column.clone(), lag, gap })
+        })
     }
 
     /// The states whose columns are 0 throughout, unless the user says what they start at.

@@ -30,6 +30,9 @@ const SOLVERS_AGREE: f64 = 0.01;
 /// The minima that the full solver starts from, when it takes over.
 const CAREFUL_SEEDS: usize = 4;
 
+/// The share of the data's total that a futile search leaves.
+const FUTILE: f64 = 0.6;
+
 /// How hard a search tries, and whether anybody watches it.
 #[derive(Clone, Copy)]
 pub struct Effort {
@@ -119,7 +122,8 @@ impl<'a> Multistart<'a> {
         let jumps = system.arena.reachable(&system.rates).into_iter().any(|id| system.arena.node(id).jumps());
         let quick = (!jumps).then(|| self.polish()).flatten();
         let is_promising_and_stiff = is_stiff && given_loss.is_some_and(|loss| loss < coarse.total);
-        let is_final = !is_promising_and_stiff && quick.as_ref().is_some_and(|found| self.is_sound(found));
+        let is_trusted = |found: &Found| self.is_futile() || !is_promising_and_stiff && self.is_sound(found);
+        let is_final = quick.as_ref().is_some_and(is_trusted);
         if monitor.is_cancelled() {
             let found = quick.or_else(|| self.unpolished(Stop::Cancelled));
             return found.map(|found| Found { stop: Stop::Cancelled, ..found });
@@ -136,6 +140,13 @@ impl<'a> Multistart<'a> {
             true => self.unpolished(Stop::Cancelled).or(so_far),
             false => self.unpolished(Stop::Blocked),
         })
+    }
+
+    /// Whether a brief search has explained next to nothing. Such data have endless equally poor minima.
+    fn is_futile(&self) -> bool {
+        self.effort.is_brief
+            && self.minima.best_loss().is_finite()
+            && self.minima.best_loss() > FUTILE * self.engine.coarse.total
     }
 
     /// The lanes know neither stiffness nor switches, and may step over a short pulse. So the full solver must agree.

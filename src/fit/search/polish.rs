@@ -12,6 +12,9 @@ const SETTLING_PRECISION: f64 = 1e-9;
 const LAST_ITERATIONS: usize = 30;
 /// The work of one polish, unless its iterations are so costly that [`LAST_ITERATIONS`] take more.
 const ALLOWANCE: usize = MOST_WORK / 64;
+/// The same in a brief search, and there for a fit that explains little, as of an empty well.
+const BRIEF_ALLOWANCE: usize = ALLOWANCE / 16;
+const FUTILE_ALLOWANCE: usize = ALLOWANCE / 512;
 /// Shares of the best loss: within which finishes are equals, within which one that is still creeping gets a chance,
 /// and within which settled ones are equals.
 const EQUAL: f64 = 3e-5;
@@ -36,6 +39,19 @@ impl Thoroughness {
     }
 }
 
+/// What the descents of one polish may spend, and what the monitor hears of them.
+#[derive(Clone, Copy)]
+struct Terms {
+    allowance: usize,
+    role: Role,
+}
+
+impl Terms {
+    fn new(engine: &Engine, allowance: usize, role: Role) -> Self {
+        Self { allowance: (allowance * engine.problem.blocks.len()).max(LAST_ITERATIONS * engine.usual_work()), role }
+    }
+}
+
 impl Multistart<'_> {
     /// The finishes worth a polish. Among equals the one most like the user's values comes first, which keeps the
     /// roles of a symmetric model's parameters, and leaves alone what the data do not determine.
@@ -49,7 +65,7 @@ impl Multistart<'_> {
             self.engine.problem.unknowns.iter().zip(&finish.values).map(part).sum::<f64>()
         };
         let nearest = self.minima.within(EQUAL).min_by(|a, b| distance(a).total_cmp(&distance(b)));
-        let most = Thoroughness::of(self.engine.method).creeping_candidates;
+        let most = if self.is_futile() { 0 } else { Thoroughness::of(self.engine.method).creeping_candidates };
         let creeping = self.minima.within(CLOSE).filter(|finish| !finish.settled).take(most);
         nearest.into_iter().chain(creeping).map(|finish| finish.values.clone()).collect()
     }
@@ -57,6 +73,11 @@ impl Multistart<'_> {
     pub(super) fn polish(&mut self) -> Option<Found> {
         let engine = self.engine;
         let role = self.role(Role::Refinement);
+        let terms = match self.effort.is_brief {
+            true if self.is_futile() => Terms { allowance: FUTILE_ALLOWANCE, role },
+            true => Terms::new(&engine, BRIEF_ALLOWANCE, role),
+            false => Terms::new(&engine, ALLOWANCE, role),
+        };
         let before = self.tally();
         let best_loss = self.minima.best_loss();
         if self.effort.is_shown {
@@ -64,7 +85,7 @@ impl Multistart<'_> {
         }
         let candidate = |(rank, values): (usize, Vec<f64>)| {
             let rival = if rank == 0 { f64::INFINITY } else { best_loss / OVERTAKING };
-            descent(&engine, values, Leg { rival, ..settling_leg(&engine) }, role)
+            descent(&engine, values, Leg { rival, ..settling_leg(&engine) }, terms)
         };
         let mut settling: Vec<Descent> = self.candidates().into_iter().enumerate().map(candidate).collect();
         engine.descend(&mut settling);
@@ -72,7 +93,7 @@ impl Multistart<'_> {
         let least = settling.iter().filter_map(Descent::loss).reduce(f64::min)?;
         let limit = self.minima.alike(least, SETTLED_EQUAL);
         let settled = settling.iter().find(|descent| descent.loss().is_some_and(|loss| loss <= limit))?;
-        let last = last_descent(&engine, settled.values.clone(), role);
+        let last = last_descent(&engine, settled.values.clone(), terms);
         let loss = last.loss()? + engine.fine.scatter;
         self.evaluations += last.iterations;
         if self.effort.is_shown {
@@ -89,11 +110,11 @@ impl Multistart<'_> {
 /// `found`, polished under the engine's loss from `values`. `None` if those cannot be solved.
 pub fn refine(engine: Engine, found: &Found, values: Vec<f64>, is_shown: bool) -> Option<Found> {
     let engine = engine.with(found.method);
-    let role = if is_shown { Role::Refinement } else { Role::Hidden };
-    let mut settling = [descent(&engine, values, settling_leg(&engine), role)];
+    let terms = Terms::new(&engine, ALLOWANCE, if is_shown { Role::Refinement } else { Role::Hidden });
+    let mut settling = [descent(&engine, values, settling_leg(&engine), terms)];
     engine.descend(&mut settling);
     let [settled] = settling;
-    let last = last_descent(&engine, settled.values.clone(), role);
+    let last = last_descent(&engine, settled.values.clone(), terms);
     let mut refined = Found { loss: last.loss()? + engine.fine.scatter, noise: engine.fine.noise, ..found.clone() };
     refined.tally.evaluations += settled.iterations + last.iterations;
     refined.stop = stop_of(&settled, &last);
@@ -106,18 +127,18 @@ fn settling_leg(engine: &Engine) -> Leg {
     Leg { iterations, precision: SETTLING_PRECISION, ..engine.leg(Stage::Polishing, engine.coarse, SETTLING_TOLERANCE) }
 }
 
-fn descent<'a>(engine: &Engine<'a>, values: Vec<f64>, leg: Leg, role: Role) -> Descent<'a> {
+fn descent<'a>(engine: &Engine<'a>, values: Vec<f64>, leg: Leg, terms: Terms) -> Descent<'a> {
     let mut descent = Descent::new(&engine.problem.unknowns, values, vec![leg]);
-    descent.allowance = (ALLOWANCE * engine.problem.blocks.len()).max(LAST_ITERATIONS * engine.usual_work());
-    descent.role = role;
+    descent.allowance = terms.allowance;
+    descent.role = terms.role;
     descent
 }
 
-fn last_descent<'a>(engine: &Engine<'a>, values: Vec<f64>, role: Role) -> Descent<'a> {
+fn last_descent<'a>(engine: &Engine<'a>, values: Vec<f64>, terms: Terms) -> Descent<'a> {
     let precision = Thoroughness::of(engine.method).last_precision;
     let leg =
         Leg { iterations: LAST_ITERATIONS, precision, ..engine.leg(Stage::Polishing, engine.fine, FINAL_TOLERANCE) };
-    let mut last = [descent(engine, values, leg, role)];
+    let mut last = [descent(engine, values, leg, terms)];
     engine.descend(&mut last);
     let [last] = last;
     last

@@ -66,7 +66,7 @@ impl<'a> Multistart<'a> {
         let witnesses = self.minima.witnesses().count();
         let usual = if self.engine.method == Method::Lanes { FIRST_ROUND } else { FIRST_CAREFUL_ROUND / 2 };
         if self.effort.is_brief {
-            return if witnesses >= FEW_WITNESSES { 0 } else { usual / 2 };
+            return if witnesses >= FEW_WITNESSES || self.tried > 0 && self.is_futile() { 0 } else { usual / 2 };
         }
         let by_agreement = match witnesses {
             0..=1 => 8,
@@ -83,7 +83,8 @@ impl<'a> Multistart<'a> {
         works.sort_unstable();
         let factor = if self.minima.leave_much() || works.len() < MANY_WITNESSES { 10 } else { 4 };
         let usual = works.get(works.len() / 2).map_or(usize::MAX, |work| work * factor);
-        usual.min((self.effort.most_work / PARTS_OF_WORK).max(LEAST_ALLOWANCE * self.engine.usual_work()))
+        let least = LEAST_ALLOWANCE * self.engine.usual_work();
+        usual.min(if self.effort.is_brief { least } else { least.max(self.effort.most_work / PARTS_OF_WORK) })
     }
 
     fn plan(&mut self, seeds: Vec<Vec<f64>>, size: usize) -> Round<'a> {

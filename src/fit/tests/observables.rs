@@ -113,3 +113,9 @@ fn a_product_is_determined_though_its_factors_are_not() {
     assert_near(named(&fit, "slope").stderr.unwrap(), f64::sqrt(fit.sse / 3.0 / 17.5), 1e-4);
     assert_eq!((named(&fit, "a").stderr, named(&fit, "ratio").stderr), (None, None));
 }
+
+#[test]
+fn weekly_rows_under_a_daily_look_back_get_a_warning() {
+    let fit = typed_fit("C' = m; cases = C - C(t-1)", "t,cases\n7,70\n14,71\n21,69\n", &Options::default());
+    assert_eq!(fit.warnings[0], Warning::LookBackShorter { column: "cases".into(), lag: 1.0, gap: 7.0 });
+}

@@ -7,8 +7,8 @@ fn an_unknown_keeps_its_sign_until_it_is_freed() {
     let setup = Setup::typed("N' = r*N");
     let csv = "t,N\n0,80\n1,40\n2,20\n3,10\n";
     let kept = try_fit(&setup, csv, &Options::default()).unwrap();
-    assert!(kept.warnings.contains(&Warning::AtBound { name: "r".into(), bound: 0.0, limit: Limit::Sign }));
-    let Some(Warning::OtherSign { values, crossed, .. }) = kept.warnings.last() else { panic!("{:?}", kept.warnings) };
+    assert!(kept.parameters[0].at_bound);
+    let Some(Warning::OtherSign { values, crossed, .. }) = kept.warnings.first() else { panic!("{:?}", kept.warnings) };
     assert_near(values[0].value, -f64::ln(2.0), 1e-6);
     assert!(*crossed < 1e-9);
     assert_near(try_fit(&setup, csv, &bounding("r", None, None)).unwrap().parameters[0].value, -f64::ln(2.0), 1e-8);

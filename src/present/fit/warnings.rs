@@ -37,13 +37,14 @@ impl Worded for Warning {
             Self::OtherSign { values, sse, crossed } => {
                 let flags: Vec<String> =
                     values.iter().map(|own| format!("--bound {}=:", voice.text(&own.name))).collect();
+                let names = voice.names(&values.iter().map(|own| &own.name).collect::<Vec<_>>());
                 let values = equalities(values, voice);
                 let sse = voice.number(*sse, 4);
                 let crossed = voice.number(*crossed, 4);
                 let fault = say!(
                     voice,
-                    "the other sign fits better: with {values} the loss falls from {sse} to {crossed}",
-                    "с другим знаком согласие лучше: при {values} невязка уменьшается с {sse} до {crossed}"
+                    "the fit leaves {names} on the bound 0, and the other sign fits better: with {values} the loss falls from {sse} to {crossed}",
+                    "подбор оставляет {names} на границе 0, а с другим знаком согласие лучше: при {values} невязка уменьшается с {sse} до {crossed}"
                 );
                 let mend = voice.pick("allow it if it makes sense", "разрешите его, если он имеет смысл");
                 mended(fault, mend, &flags.join(" "), places.bounds, voice)
@@ -150,6 +151,21 @@ impl Worded for Warning {
                 say!(voice, "there is no back-test: {cause}", "ретроспективная проверка не выполнена: {cause}")
             }
             Self::StartMoved { state, written, start } => start_moved(state, *written, *start, voice),
+            Self::LookBackShorter { column, lag, gap } => {
+                let column = voice.quoted(column);
+                let [lag, gap] = [lag, gap].map(|span| voice.number(*span, 4));
+                let fault = say!(
+                    voice,
+                    "each value of {column} is taken to cover {lag} of time, but its rows are {gap} apart",
+                    "каждое значение {column} считается относящимся к промежутку {lag}, а шаг между строками равен {gap}"
+                );
+                let mend = say!(
+                    voice,
+                    "if each is a total since the row before, look back by that much, as in C - C(t - {gap})",
+                    "если это суммы с предыдущей строки, задайте такой же сдвиг: C - C(t - {gap})"
+                );
+                mended(fault, &mend, "", "", voice)
+            }
             Self::Overdispersed { ratio } => {
                 let ratio = voice.number(*ratio, 2);
                 let fault = say!(

@@ -15,7 +15,7 @@ impl Writer<'_> {
         self.method(fit);
         let link = self.page.attach_csv("estimates.csv", |csv| tables::estimates_csv(csv, fit));
         self.page.table(&tables::series(fit, self.voice), None);
-        self.page.paragraph(tables::terms(fit, self.voice).join(" "));
+        self.page.paragraph([tables::meanings(fit, self.voice), tables::terms(fit, self.voice)].concat().join(" "));
         self.page.table(&tables::estimates(fit, self.voice, Digits::Usual), Some(&link));
         if !fit.groups.is_empty() {
             let link = self.page.attach_csv("experiments.csv", |csv| tables::experiments_csv(csv, fit));

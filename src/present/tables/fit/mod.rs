@@ -10,7 +10,7 @@ pub use estimates::{correlations, derived_in_brief, estimates, experiments, expe
 pub use exports::{estimates_csv, experiments_csv, forecast_csv, residuals_csv};
 pub use forecast::{back_test, back_test_score, forecast};
 pub use quality::{quality, ranking};
-pub use ties::{heading, series, terms, ties};
+pub use ties::{heading, meanings, series, terms, ties};
 
 use crate::fit::Fit;
 use crate::present::voice::Voice;

@@ -64,6 +64,15 @@ pub fn series(fit: &Fit, voice: Voice) -> Table {
     table
 }
 
+/// What each observed expression means, where the model's file says so.
+pub fn meanings(fit: &Fit, voice: Voice) -> Vec<String> {
+    let model = &fit.setup.model;
+    let expressions = &fit.observables[model.system.states.len()..];
+    let meaning =
+        |name: &String| Some(format!("{}: {}.", voice.name(name), voice.of_model(model, model.meaning(name)?)));
+    expressions.iter().filter_map(meaning).collect()
+}
+
 /// The table of [`series`] as one line, without the columns that have their observable's own name.
 pub fn ties(fit: &Fit, voice: Voice) -> Option<String> {
     let observed = fit.series.iter().map(|series| (&series.column, &fit.observables[series.state]));
