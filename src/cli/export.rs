@@ -34,7 +34,7 @@ pub fn run(args: Args) -> Result<(), CommandError> {
     let path = args.output.as_deref().filter(|path| *path != Path::new("-"));
     let format = args.format.map_or_else(|| format_of(path), Ok)?;
     note_assumed(&setup, |_| true);
-    let text = export(&setup, format)?;
+    let text = export(&setup, format, true)?;
     let Some(path) = path else { return Ok(print(&text)?) };
     check_free(path, args.force, &Inputs::new(args.model.file()))?;
     save(path, text.as_bytes())

@@ -10,8 +10,6 @@ pub struct ModelError {
     pub place: Option<Box<Place>>,
     /// The file, for a fault that has no place in it.
     pub origin: Option<String>,
-    /// The English for the fault.
-    pub message: String,
 }
 
 /// A stretch of one line of text.
@@ -37,8 +35,7 @@ impl Place {
 
 impl ModelError {
     pub fn new(fault: impl Into<Fault>) -> Self {
-        let fault = Box::new(fault.into());
-        Self { message: fault.to_string(), fault, place: None, origin: None }
+        Self { fault: Box::new(fault.into()), place: None, origin: None }
     }
 
     /// A fault in the bytes `span` of `text`.
@@ -70,10 +67,7 @@ impl ModelError {
                 place.origin = Some(origin.into());
                 place.line += lines_above;
             }
-            None => {
-                self.message = format!("{origin}: {}", self.message);
-                self.origin = Some(origin.into());
-            }
+            None => self.origin = Some(origin.into()),
         }
         self
     }

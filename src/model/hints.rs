@@ -33,6 +33,8 @@ pub enum Hint {
         name: String,
         index: String,
     },
+    /// `(2)` at the end of a formula, as it was copied with its equation.
+    EquationNumber(String),
     PowerOfE,
     PiAsParameter,
     Product {
@@ -111,11 +113,15 @@ fn unset_pi(setup: &Setup) -> Option<Hint> {
     (!is_given && setup.value(symbol) == PI).then_some(Hint::PiAsParameter)
 }
 
-/// A name, and right after it a bracket that holds just a whole number or a usual index.
+/// A bracket that holds just a whole number or a usual index, with no sign before it.
 fn index_as_factor(system: &System, expr: &Expr) -> Option<Hint> {
     let ExprKind::Binary(Operator::Multiply, left, right) = &expr.kind else { return None };
     let index = system.text[right.span.clone()].strip_prefix(['(', '['])?.strip_suffix([')', ']'])?;
     let index = Some(index).filter(|index| index.parse::<u32>().is_ok() || matches!(*index, "i" | "j"))?;
+    let gap = system.text.get(left.span.end..right.span.start)?;
+    if !gap.is_empty() {
+        return gap.trim().is_empty().then(|| Hint::EquationNumber(index.into()));
+    }
     let name = left.parts().last().filter(|last| last.span.end == right.span.start)?;
     let ExprKind::Name(name) = &name.kind else { return None };
     Some(Hint::IndexAsFactor { name: name.clone(), index: index.into() })

@@ -4,8 +4,6 @@
 //! differentiated there and flattened to tapes ([`eval`]). A [`Model`] is a system with what its [`file`] says about
 //! it, and a [`Setup`] is a model with values: what every computation starts from.
 
-#![allow(dead_code)]
-
 pub mod algebra;
 mod builtins;
 mod catalog;
@@ -38,7 +36,6 @@ pub use described::{Model, Readout};
 pub use error::{ModelError, Place};
 pub use formula::Formula;
 pub use hints::{Hint, hints};
-#[allow(unused_imports)]
 pub use observable::{Derived, Observable};
 pub use omission::Omission;
 pub use reaction::Reaction;

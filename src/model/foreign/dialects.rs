@@ -75,7 +75,8 @@ pub const PYTHON: Dialect = Dialect {
     test: "$0 != 0",
     reserved: "False None True and as assert async await break class continue def del elif else except finally for \
                from global if import in is lambda nonlocal not or pass raise return try while with yield \
-               t pi np solve_ivp rates state start times solution row float min max print zip SystemExit",
+               t pi np solve_ivp rates state start times solution row float min max print zip SystemExit \
+               LSODA Solver super",
     alphabet: Alphabet::European,
     ..POPDYN
 };

@@ -69,7 +69,7 @@ fn an_ode_file_becomes_readable_equations() {
     assert_eq!(found.model.readouts[0].label, "P.E");
     assert_eq!(found.model.details(Symbol::State(0)).range, Some([0.0, 12.0]));
     assert_eq!(found.assumed(), []);
-    assert_eq!(hints(&found), [Hint::Omitted(Omission::PassedOver(vec!["b".into(), "set".into()]))]);
+    assert_eq!(hints(&found), [Hint::Omitted(Omission::PassedOver(vec!["bndry".into(), "set".into()]))]);
     assert_eq!(Model::from_toml("m", "m", &found.to_toml().unwrap().to_string()).unwrap().system.text, equations);
 }
 
@@ -222,7 +222,7 @@ fn modelica_switches_equations_and_calls_its_own_functions() {
 
 fn assert_reads_back(original: &Setup) {
     for (format, read) in [(Format::Xppaut, read_xppaut as Reader), (Format::Modelica, read_modelica)] {
-        let text = export(original, format).unwrap();
+        let text = export(original, format, true).unwrap();
         let copy = setup(read, &text);
         assert_eq!((copy.start(), copy.from, copy.to), (original.start(), original.from, original.to), "{text}");
         for step in 0..7 {
@@ -259,7 +259,7 @@ fn awkward_names_and_formulas_read_back() {
 #[test]
 fn users_words_stay_in_comments() {
     for format in Format::ALL {
-        let text = export(&awkward(), format).unwrap();
+        let text = export(&awkward(), format, true).unwrap();
         for line in text.lines().filter(|line| line.contains("remark")) {
             let before = line.split("remark").next().unwrap();
             assert!(before.contains("# ") || before.matches('"').count() == 1, "{line}");
@@ -267,6 +267,13 @@ fn users_words_stay_in_comments() {
         }
         assert_eq!(text.matches("remark").count(), 3, "{text}");
     }
+}
+
+#[test]
+fn units_are_left_out_where_they_do_not_hold() {
+    let script = |units_hold| export(&Setup::preset("logistic", None), Format::Scipy, units_hold).unwrap();
+    assert!(script(true).contains("# Carrying capacity, thousands\n"));
+    assert!(script(false).contains("# Carrying capacity\n") && !script(false).contains("thousands"));
 }
 
 #[test]

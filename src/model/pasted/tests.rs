@@ -71,6 +71,9 @@ fn systems_are_read_in_every_layout() {
         ("\\dot x = ax - bxy\n\\dot y = -cy +\n dxy", PREDATION),
         ("$$\\dot x = ax - bxy$$ (1)\n\n$$\\dot y = -cy + dxy$$ (2)", PREDATION),
         ("```math\n\\dot x = ax - bxy \\\\ \\dot y = -cy + dxy\n```", PREDATION),
+        (r"\begin{cases} \dot x = ax - bxy & (1) \\ \dot y = -cy + dxy \ \ (2.2) \end{cases}", PREDATION),
+        ("𝑁′=𝑟𝑁(1−𝑁/𝐾)\t(2)", LOGISTIC),
+        (r"\dot N = \textcolor{red}{r}N\underbrace{\left(1 - N/K\right)}_{\text{crowding}}", LOGISTIC),
         (r"\dot x = x\left(a \right. \\ \left. - by\right)", "x' = x*(a - b*y)"),
         ("$$\\dot N = rN$$\nwhere $r$ is the rate, and $N(0) = 5$.", "N' = r*N; # where; # is the rate, and; N(0) = 5"),
         ("\\dot{N} = rN; r = 0.5 # a guess\nN(0) = 2*r", "N' = r*N; r = 0.5; # a guess; N(0) = 2*r"),
@@ -293,6 +296,7 @@ fn what_may_be_misread_gets_a_hint() {
     for (equations, hint) in [
         ("S' = π - S", Hint::PiAsParameter),
         ("x' = p(1)*x", Hint::IndexAsFactor { name: name("p"), index: name("1") }),
+        ("x' = x*(1 - x)  (2)", Hint::EquationNumber(name("2"))),
         ("x' = β*x; beta = 2", Hint::SameLetter { name: name("β"), twin: name("beta") }),
         ("x' = sin(ωt)", Hint::Product { name: name("ωt"), factors: vec![name("ω"), name("t")] }),
     ] {

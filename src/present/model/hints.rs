@@ -11,6 +11,11 @@ pub fn hint(hint: &Hint, voice: Voice) -> String {
             "`{name}` and `{twin}` look alike, but one has Cyrillic letters; retype one of them",
             "`{name}` и `{twin}` выглядят одинаково, но в одном из имён русские буквы; наберите его заново"
         ),
+        EquationNumber(number) => say!(
+            voice,
+            "`({number})` is read as a factor; if it numbers the equation, remove it",
+            "`({number})` прочитано как множитель; если это номер уравнения, уберите его"
+        ),
         PowerOfE => say!(
             voice,
             "`e` is a parameter here; for the exponential write exp(…)",

@@ -33,7 +33,7 @@ impl Writer<'_> {
         ));
         self.page.listing("sh", &self.command().wrapped(LINE_WIDTH));
         // A model that a script cannot hold still has its report.
-        if let Ok(script) = export(self.setup, Format::Scipy) {
+        if let Ok(script) = export(self.setup, Format::Scipy, self.findings.study.units_hold()) {
             let link = self.page.attach("solve.py", script.clone());
             self.page.paragraph(say!(
                 voice,

@@ -61,7 +61,7 @@ pub fn times(factor: u32, term: &Expr) -> Expr {
 }
 
 impl<'a> Listing<'a> {
-    pub fn new(setup: &'a Setup, dialect: &'a Dialect) -> Result<Self, ModelError> {
+    pub fn new(setup: &'a Setup, dialect: &'a Dialect, units_hold: bool) -> Result<Self, ModelError> {
         let system = setup.system();
         let mut flattening = Flattening::new(setup, dialect);
         let mut rates = Vec::new();
@@ -82,7 +82,11 @@ impl<'a> Listing<'a> {
             let original = system.name(symbol);
             let details = setup.model.details(symbol);
             let name = flattening.spelling[original].clone();
-            let words = [(name != original).then_some(original), details.meaning.as_deref(), details.unit.as_deref()];
+            let words = [
+                (name != original).then_some(original),
+                details.meaning.as_deref(),
+                details.unit.as_deref().filter(|_| units_hold),
+            ];
             let remark = words.into_iter().flatten().collect::<Vec<_>>().join(", ");
             Quantity { name, value: dialect.number(setup.value(symbol)), remark }
         };

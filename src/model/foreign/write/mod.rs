@@ -39,12 +39,13 @@ impl Format {
 }
 
 /// The model with its present values. Reactions are written as their mean field.
-pub fn export(setup: &Setup, format: Format) -> Result<String, ModelError> {
+/// Comments give the file's units only if `units_hold`, which they do not beside a user's own table.
+pub fn export(setup: &Setup, format: Format, units_hold: bool) -> Result<String, ModelError> {
     setup.check()?;
     match format {
-        Format::Scipy => Ok(scripts::python(&Listing::new(setup, &PYTHON)?)),
-        Format::Julia => Ok(scripts::julia(&Listing::new(setup, &JULIA)?)),
-        Format::Modelica => Ok(scripts::modelica(&Listing::new(setup, &MODELICA)?)),
-        Format::Xppaut => scripts::xppaut(&Listing::new(setup, &XPPAUT)?),
+        Format::Scipy => Ok(scripts::python(&Listing::new(setup, &PYTHON, units_hold)?)),
+        Format::Julia => Ok(scripts::julia(&Listing::new(setup, &JULIA, units_hold)?)),
+        Format::Modelica => Ok(scripts::modelica(&Listing::new(setup, &MODELICA, units_hold)?)),
+        Format::Xppaut => scripts::xppaut(&Listing::new(setup, &XPPAUT, units_hold)?),
     }
 }

@@ -8,6 +8,8 @@ use crate::text::printable;
 
 const POINTS: usize = 101;
 const RELATIVE_TOLERANCE: &str = "1e-10";
+/// Of the rates, in a Python script: some tens of seconds.
+const MOST_EVALUATIONS: &str = "2_000_000";
 /// XPPAUT keeps its parameters in a table of fixed size.
 const MOST_XPPAUT_PARAMETERS: usize = 290;
 
@@ -109,7 +111,7 @@ pub fn python(listing: &Listing) -> String {
     // The title is not in the first two lines, where Python looks for the file's encoding.
     format!(
         r#"import numpy as np
-from scipy.integrate import solve_ivp
+from scipy.integrate import LSODA, solve_ivp
 
 # {title}
 {parameters}
@@ -120,11 +122,22 @@ def rates(t, state):
 {rates}    ]
 
 
+class Solver(LSODA):
+    # LSODA itself never ends at a blow-up, or where the rates chatter.
+    def step(self):
+        before = self.t
+        message = super().step()
+        if self.t == before or not np.isfinite(self.y).all() or self.nfev > {MOST_EVALUATIONS}:
+            self.status = "failed"
+            return f"The solver cannot go on past t = {{before:g}}."
+        return message
+
+
 start = [
 {start}]
 times = np.linspace({from}, {to}, {POINTS})
 solution = solve_ivp(
-    rates, ({from}, {to}), start, "LSODA", times, rtol={RELATIVE_TOLERANCE}, atol={absolute}{step_limit}
+    rates, ({from}, {to}), start, Solver, times, rtol={RELATIVE_TOLERANCE}, atol={absolute}{step_limit}
 )
 
 print("t,{header}")

@@ -23,6 +23,8 @@ pub enum Command {
     RateArrow,
     /// Its argument is read as if it stood there bare.
     Transparent,
+    /// `\underbrace{term}_{remark}`
+    Remarked,
     /// Mathematics in which letters side by side are words.
     Upright,
     Text,
@@ -37,7 +39,9 @@ pub fn command(name: &str) -> Option<Command> {
         | "limits" | "nolimits" | "nonumber" | "notag" | "thinspace" | "medspace" | "thickspace" | "enspace"
         | "space" | "bf" | "it" | "strut" | "mathstrut" | "allowbreak" | "noindent" | "large" | "Large" | "small"
         | "hfill" => Command::Ignored(0),
-        "label" | "tag" | "phantom" | "vphantom" | "hphantom" | "vspace" | "color" | "mspace" => Command::Ignored(1),
+        "label" | "tag" | "phantom" | "vphantom" | "hphantom" | "vspace" | "color" | "textcolor" | "mspace" => {
+            Command::Ignored(1)
+        }
         "quad" | "qquad" => Command::Atom(Atom::Gap),
         "\\" | "cr" | "newline" => Command::Atom(Atom::Break),
         "left" | "bigl" | "Bigl" | "biggl" | "Biggl" => Command::Size(Some(Atom::Open)),
@@ -85,6 +89,7 @@ pub fn command(name: &str) -> Option<Command> {
         }
         "mathrm" | "mathit" | "mathsf" | "mathtt" | "operatorname" => Command::Upright,
         "text" | "textrm" | "textit" | "textbf" | "textnormal" | "textup" | "mbox" | "hbox" => Command::Text,
+        "underbrace" | "overbrace" => Command::Remarked,
         "begin" => Command::Begin,
         "sum" | "prod" | "dots" | "ldots" | "cdots" | "vdots" => Command::Unsupported(Notation::Sums),
         "int" | "iint" | "oint" => Command::Unsupported(Notation::Integrals),

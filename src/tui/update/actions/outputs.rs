@@ -144,7 +144,7 @@ pub fn export(state: &mut Dashboard, typed: &str) -> Outcome {
         );
     };
     take_shown_fit(state)?;
-    let script = foreign::export(state.tab().setup(), format)?;
+    let script = foreign::export(state.tab().setup(), format, state.tab().study.units_hold())?;
     write_later(state, "export", typed, || Ok(script.into()))
 }
 

@@ -33,7 +33,7 @@ const UNSUPPORTED: &[(&str, Feature)] = &[
     ("exp", Feature::CompiledCode),
 ];
 /// Boundary conditions, sets of values and files of options. `only` chooses columns, and goes unmentioned.
-const PASSED_OVER: [&str; 3] = ["b", "se", "op"];
+const PASSED_OVER: [(&str, &str); 3] = [("b", "bndry"), ("se", "set"), ("op", "options")];
 
 #[derive(Default)]
 struct Reader {
@@ -95,8 +95,8 @@ impl Reader {
             let (label, span) = cursor.word()?;
             cursor.expect("=")?;
             self.draft.readouts.push((label.into(), span, formula(&mut cursor)?));
-        } else if PASSED_OVER.iter().any(|start| word.starts_with(start)) {
-            self.options.pass_over(word);
+        } else if let Some((_, command)) = PASSED_OVER.iter().find(|(start, _)| word.starts_with(start)) {
+            self.options.pass_over(command);
         } else if !word.starts_with('o') {
             return refuse(&span, ForeignFault::UnknownCommand(word.into()));
         }

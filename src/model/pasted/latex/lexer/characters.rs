@@ -31,6 +31,10 @@ impl Lexer<'_> {
                 self.take_while(|digit| ('₀'..='₉').contains(&digit)).chars().filter_map(plain_digit).collect();
             return Ok(Some(Atom::Subscript(vec![Node::new(Atom::Number(digits), start..self.at)])));
         }
+        if let Some(length) = self.equation_number(nodes) {
+            self.at += length;
+            return Ok(Some(Atom::Gap));
+        }
         if self.take(":=") {
             return Ok(Some(Atom::Equals));
         }
@@ -79,6 +83,22 @@ impl Lexer<'_> {
             },
             _ => self.sign(start, written)?,
         }))
+    }
+
+    /// The length of a `(2)` that stands apart at the end of a row. Read as a factor, it would double the last term.
+    fn equation_number(&self, before: &[Node]) -> Option<usize> {
+        let inside = self.rest().strip_prefix('(')?;
+        let after =
+            inside.trim_start_matches(|letter: char| letter.is_ascii_digit() || letter == '.').strip_prefix(')')?;
+        let next = after.trim_start_matches([' ', '\t', ',', '.', ';']);
+        let ends_row =
+            next.is_empty() || ["\n", "\r", "@", r"\\", r"\end", r"\quad"].iter().any(|end| next.starts_with(end));
+        let is_apart =
+            [" ", "\t", "\n", "&", "~", r"\,", r"\;"].iter().any(|gap| self.source[..self.at].ends_with(gap));
+        let last = before.iter().rev().take(3).find(|node| node.atom != Atom::Join)?;
+        let is_awaited = last.is_operator() || last.is_relation() || matches!(last.atom, Atom::Function(_));
+        (ends_row && is_apart && !is_awaited && !inside.starts_with(['0', ')']))
+            .then_some(self.rest().len() - after.len())
     }
 
     /// One of the signs of popdyn's own language.

@@ -53,6 +53,7 @@ impl Lexer<'_> {
                 self.option().and_then(|_| self.paired_argument(start)).map(|rate| Some(Atom::Arrow(rate)))
             }
             Command::Transparent => self.argument(start).map(|inner| nodes.extend(inner)).map(|()| None),
+            Command::Remarked => self.remarked(start).map(Some),
             Command::Upright => {
                 self.take("*");
                 self.argument(start).map(|inner| nodes.extend(self.as_words(inner))).map(|()| None)
@@ -71,6 +72,17 @@ impl Lexer<'_> {
             Ok([vec![Node::new(Atom::Letter('d'), span.start..span.start)], inner].concat())
         };
         Ok(Atom::Fraction(differential()?, differential()?))
+    }
+
+    /// The brace shows that the term holds together.
+    fn remarked(&mut self, start: usize) -> Read<Atom> {
+        let term = self.paired_argument(start)?;
+        self.take_while(is_blank);
+        if self.take("_") || self.take("^") {
+            self.take_while(|letter| letter == '\\' || letter.is_ascii_alphabetic());
+            self.raw_argument(start)?;
+        }
+        Ok(Atom::Bracket(Fence::Round, term))
     }
 
     /// A dot above a letter, or a rate above an arrow.
