@@ -40,10 +40,11 @@ fn blank_screen() -> vt100::Parser {
 
 impl Terminal {
     fn open(home: &Path, variables: &[(&str, &str)]) -> Self {
-        Self::run(command(home, variables))
+        Self::start(command(home, variables), "Equilibria")
     }
 
-    fn run(command: CommandBuilder) -> Self {
+    /// Waits until `shown` is on the screen.
+    fn start(command: CommandBuilder, shown: &str) -> Self {
         let pty = native_pty_system().openpty(SIZE).unwrap();
         let child = pty.slave.spawn_command(command).unwrap();
         let mut reader = pty.master.try_clone_reader().unwrap();
@@ -57,7 +58,7 @@ impl Terminal {
         let keyboard = pty.master.take_writer().unwrap();
         let parser = blank_screen();
         let mut terminal = Self { child, keyboard, output, parser, bytes: Vec::new(), _master: pty.master };
-        terminal.wait_for("Equilibria");
+        terminal.wait_for(shown);
         terminal
     }
 
@@ -151,7 +152,7 @@ fn idle_is_silent_and_nudges_are_cheap() {
     assert!(!terminal.read(Duration::from_secs(1)), "an idle dashboard wrote something");
     let one = terminal.send(RIGHT).wait_for("0.57, −0.84").rest() - before;
     assert!(one <= 8000, "a nudge cost {one} bytes");
-    let fifty = terminal.send(&RIGHT.repeat(50)).wait_for("1.57, −0.84").rest() - before - one;
+    let fifty = terminal.send(&RIGHT.repeat(50)).wait_for("alpha    1.57").rest() - before - one;
     assert!(fifty <= 4 * 8000, "fifty nudges cost {fifty} bytes");
 }
 
@@ -159,14 +160,14 @@ fn idle_is_silent_and_nudges_are_cheap() {
 fn work_survives_sigterm_and_a_kill() {
     let home = tempfile::tempdir().unwrap();
     let mut first = Terminal::open(home.path(), &[]);
-    first.send("3\r0.123\r").wait_for("0.123, −0.84").signal(libc::SIGTERM);
+    first.send("3\r0.123\r").wait_for("alpha    0.123").signal(libc::SIGTERM);
     first.child.wait().unwrap();
     let mut second = Terminal::open(home.path(), &[]);
-    second.wait_for("0.123, −0.84").send("\r0.456\r");
+    second.wait_for("alpha    0.123").send("\r0.456\r");
     eventually("the change is saved", || saved_text(home.path()).contains("\"0.456\""));
     second.signal(libc::SIGKILL);
     second.child.wait().unwrap();
-    Terminal::open(home.path(), &[]).wait_for("0.456, −0.84");
+    Terminal::open(home.path(), &[]).wait_for("alpha    0.456");
 }
 
 #[test]
@@ -177,7 +178,7 @@ fn a_dropped_line_saves_and_exits() {
     let mut reader = pty.master.try_clone_reader().unwrap();
     let mut keyboard = pty.master.take_writer().unwrap();
     let mut parser = blank_screen();
-    for (shown, keys) in [("Equilibria", "3\r0.789\r"), ("0.789, −0.84", "")] {
+    for (shown, keys) in [("Equilibria", "3\r0.789\r"), ("alpha    0.789", "")] {
         while !parser.screen().contents().contains(shown) {
             let mut chunk = [0; 4096];
             let count = reader.read(&mut chunk).unwrap();
@@ -197,7 +198,7 @@ fn sequences_whole_or_cut_never_run_as_letters() {
     std::fs::write(&model, "equations = \"N' = r*N\"\n[parameters]\nr = 0.1\n").unwrap();
     let mut command = command(home.path(), &[]);
     command.arg(model);
-    let mut terminal = Terminal::run(command);
+    let mut terminal = Terminal::start(command, "Equilibria");
     // Down and Up clear the footer's message.
     let before = terminal.send(":r=0.3\r").wait_for("0.3").send("\x1b[B\x1b[A").screen();
     terminal.send("\x1bOE\x1bOq\x1b[?1;2c\x1b[200$y\x1b]10;rgb:ff/ff/ff\x07\x1bP>|tmux 3.3a\x1b\\");
@@ -215,9 +216,49 @@ fn a_paste_is_taken_whole_however_it_stalls_or_can_be_left() {
     let mut terminal = Terminal::open(home.path(), &[]);
     terminal.send("3\x1b").pause(40).send("[200~year,hare,lynx\r1900,30,4\r1901,47,6\r19").pause(3400);
     terminal.send("02,70,10\r1903,77,35\r1904,36,4321\r\x1b[201~").wait_for("4321");
-    terminal.send("\x1b[200~never ends").pause(1000).send("\x1b").pause(400);
+    terminal.send("\x1b[200~never ends").wait_for("rest of the paste").send("\x1b").wait_for("none of it was taken");
     assert!(terminal.send("q").child.wait().unwrap().success());
     assert!(!saved_text(home.path()).contains("never ends"));
+}
+
+/// The dashboard on predators and prey of very different numbers, with their table.
+fn island(home: &Path) -> Terminal {
+    std::fs::write(home.join("trajectory.csv"), ISLAND).unwrap();
+    let mut command = command(home, &[]);
+    command.cwd(home);
+    command.args(["lotka-volterra", "trajectory.csv"]);
+    Terminal::start(command, "Preview")
+}
+
+const ISLAND: &str = "year,moose,wolves\n1,500,20\n2,900,25\n3,1400,40\n4,1100,50\n5,700,35\n6,600,22\n";
+
+#[test]
+fn no_action_writes_over_the_table_that_is_open() {
+    let home = tempfile::tempdir().unwrap();
+    let mut terminal = island(home.path());
+    terminal.send(":numbers ./trajectory.csv\r").wait_for("never written over");
+    terminal.send("\x1b:report .\r").wait_for("is not empty").send("y").wait_for("trajectory.csv (read by this run)");
+    assert_eq!(std::fs::read_to_string(home.path().join("trajectory.csv")).unwrap(), ISLAND);
+    assert!(!home.path().join("report.md").exists());
+}
+
+#[test]
+fn series_of_very_different_size_are_stacked_until_a_key_joins_them() {
+    let home = tempfile::tempdir().unwrap();
+    let mut terminal = island(home.path());
+    let axes = |screen: String| screen.matches('└').count();
+    assert_eq!(axes(terminal.screen()), 2);
+    assert_eq!(axes(terminal.send("V").wait_for("share one scale").screen()), 1);
+}
+
+#[test]
+fn the_linux_console_gets_only_what_its_font_has() {
+    let home = tempfile::tempdir().unwrap();
+    let mut terminal = Terminal::open(home.path(), &[("TERM", "linux")]);
+    terminal.send("3").wait_for("▄").rest();
+    let output = String::from_utf8_lossy(&terminal.bytes);
+    assert!(!output.contains(|letter| ('\u{2800}'..='\u{28ff}').contains(&letter) || "╭━▖▚⏎".contains(letter)));
+    assert!(!output.contains("\x1b]"));
 }
 
 #[test]

@@ -42,6 +42,9 @@ const MONOCHROME: [Pen; 4] = [
     Pen::new("#####  #  ", ["─·─", "=="], Some('=')),
 ];
 
+/// So many series differ by colour in the built-in themes. Further ones take the colours again, in another stroke.
+const COLOURS: usize = 6;
+
 /// Chooses the pen for each line of a figure.
 pub(super) struct Pens {
     monochrome: bool,
@@ -70,6 +73,9 @@ impl Pens {
                 let place = self.series.binary_search(&index).unwrap_or(0);
                 let tagged = || Pen { tag: ('a'..='z').cycle().nth(place - MONOCHROME.len()), ..SOLID };
                 MONOCHROME.get(place).copied().unwrap_or_else(tagged)
+            }
+            (Stroke::Solid, Ink::Series(index)) if self.series.len() > COLOURS => {
+                MONOCHROME[index / COLOURS % MONOCHROME.len()]
             }
             (Stroke::Solid, _) => SOLID,
         }

@@ -64,7 +64,9 @@ pub(super) fn entries(figure: &Figure, panels: &[&Figure], width: usize, options
         let has_ink = |panel: &&Figure| panel.layers.iter().any(|layer| layer.ink == key.ink);
         let data_style = data_styles[panels.iter().position(has_ink).unwrap_or(0)];
         let sample = sample(figure, &key, &pens, data_style, options);
-        let is_distinct = options.colours != Colours::None || key.stroke.is_none();
+        let is_uniform = sample.first().map(|cell| cell.symbol) == sample.get(1).map(|cell| cell.symbol);
+        let is_distinct =
+            key.stroke.is_none() || (options.colours != Colours::None && (is_uniform || key.marker.is_some()));
         let short_sample = sample.last().filter(|_| is_distinct && data_style.keeps_ink()).map(|cell| vec![*cell]);
         // Further lines of an ink, such as a median, stand for all series at once.
         let is_read = !key.ink.is_quiet() && !read_inks.contains(&key.ink);

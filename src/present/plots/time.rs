@@ -40,6 +40,8 @@ pub fn time_series(scene: &Scene) -> Figure {
     }
     for (index, series) in scene.data.iter().flat_map(|data| &data.series).enumerate() {
         let (ink, label) = match series.state.or(series.expression.as_ref().and_then(place_of)) {
+            // With no curve to share an entry with, the data go by their own name.
+            Some(own) if !scene.on_paper && scene.run.is_none() => (own, series.column.clone()),
             Some(own) if !scene.on_paper => {
                 (own, scene.observable_name(own, series.expression.as_deref().unwrap_or_default()))
             }

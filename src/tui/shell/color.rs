@@ -111,7 +111,10 @@ fn nearest_of_256(rgb: [u8; 3]) -> u8 {
     let mean = rgb.map(u32::from).iter().sum::<u32>() / 3;
     let grey = 232 + (mean.saturating_sub(3) / 10).min(23) as u8;
     let distance = |index| channels(index).iter().zip(rgb).map(|(a, b)| u32::from(a.abs_diff(b)).pow(2)).sum::<u32>();
-    if distance(grey) < distance(in_cube) { grey } else { in_cube }
+    // By distance, a deep green or red is nearest to a grey, and would lose its meaning.
+    const CLEAR_HUE: u8 = 60;
+    let has_hue = rgb.iter().any(|a| rgb.iter().any(|b| a.abs_diff(*b) >= CLEAR_HUE));
+    if distance(grey) < distance(in_cube) && !has_hue { grey } else { in_cube }
 }
 
 /// The nearest colour of the cube that is not `taken`. Hue counts for more than lightness, or all would be greys.
@@ -156,6 +159,11 @@ mod tests {
         for index in 16..=255 {
             assert_eq!(nearest_of_256(channels(index)), index);
         }
+    }
+
+    #[test]
+    fn a_deep_colour_keeps_its_hue_among_256() {
+        assert_eq!(channels(nearest_of_256([0x2f, 0x7a, 0x38])), [0x00, 0x87, 0x5f]);
     }
 
     #[test]
