@@ -82,22 +82,6 @@ impl Choices {
     }
 }
 
-/// The end of a message about an unknown `name`: the likely slip, or else the choices.
-pub fn suggest<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> String {
-    const MOST_LISTED: usize = 30;
-    let known: Vec<&str> = known.into_iter().collect();
-    let mut choices = known[..known.len().min(MOST_LISTED)].join(", ");
-    if known.len() > MOST_LISTED {
-        choices.push_str(", …");
-    }
-    match nearest(name, known.iter().copied()) {
-        Some(meant) if known.len() == 1 => format!("did you mean `{meant}`?"),
-        Some(meant) => format!("did you mean `{meant}`? The choices are {choices}"),
-        None if known.is_empty() => "there are none to choose from".into(),
-        None => format!("the choices are {choices}"),
-    }
-}
-
 /// `word` as a POSIX shell must be given it.
 pub fn shell_word(word: &str) -> String {
     let is_plain = !word.is_empty() && word.chars().all(|c| c.is_alphanumeric() || "=_-.:/,+@%".contains(c));
@@ -150,7 +134,7 @@ mod tests {
 
     #[test]
     fn a_slip_gets_the_name_that_was_meant() {
-        assert!(suggest("alhpa", ["alpha", "beta"]).starts_with("did you mean `alpha`"));
-        assert_eq!(suggest("q", ["alpha", "beta"]), "the choices are alpha, beta");
+        assert_eq!(Choices::new("alhpa", ["alpha", "beta"]).meant.as_deref(), Some("alpha"));
+        assert_eq!(Choices::new("q", ["alpha", "beta"]).meant, None);
     }
 }

@@ -37,7 +37,7 @@ pub fn fitted(scene: &Scene, curves: &[Curve], live: &[Vec<Curve>]) -> Figure {
         figure.layers.extend(scene.fit.into_iter().flat_map(|fit| band(scene, fit, curve)));
     }
     for curve in live.iter().flatten().filter(|curve| is_observed(curve)) {
-        figure.layers.push(Layer::line(Ink::Faint(curve.observable), curve.points.clone()).setting_range(false));
+        figure.layers.push(Layer::line(Ink::Muted, curve.points.clone()).setting_range(false));
     }
     for (index, series) in all_series().enumerate() {
         let observable = observable_of(series);

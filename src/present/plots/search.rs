@@ -8,7 +8,7 @@ use crate::fit::Progress;
 const MOST_UNKNOWNS: usize = 8;
 /// The view holds values this many times above or below the latest. Wilder ones would flatten the rest.
 const WIDEST_RATIO: f64 = 1e3;
-/// The room beyond the curves on a logarithmic axis.
+/// The room beyond the curves, as a ratio.
 const MARGIN: f64 = 1.15;
 
 /// The evaluations so far, on a logarithmic axis, since most of a descent is early and most of a search is late.
@@ -16,6 +16,11 @@ fn evaluations(scene: &Scene, history: &[Progress]) -> Axis {
     let last = history.last().map_or(1.0, spent).max(10.0);
     let first = history.iter().find(|step| step.loss.is_finite()).map_or(1.0, spent).min(last / 10.0);
     Axis::new(scene.say("runs", "расчётов")).scaled(Scale::Log).within(Range::new(first, last))
+}
+
+/// Within a decade, a logarithmic axis would gain nothing and have no round ticks.
+fn holding(axis: Axis, least: f64, most: f64) -> Axis {
+    axis.scaled(if most > 10.0 * least { Scale::Log } else { Scale::Linear }).within(Range::new(least, most))
 }
 
 fn spent(step: &Progress) -> f64 {
@@ -36,7 +41,7 @@ pub fn loss_history(scene: &Scene, history: &[Progress], shown: Option<usize>) -
     let most = losses.fold(f64::NEG_INFINITY, f64::max);
     let mut loss = Axis::new(scene.say("loss", "невязка"));
     if least > 0.0 && least.is_finite() {
-        loss = loss.scaled(Scale::Log).within(Range::new(least / MARGIN, most * MARGIN));
+        loss = holding(loss, least / MARGIN, most * MARGIN);
     }
     let mut figure = Figure::new(scene.say("Loss", "Невязка"), evaluations(scene, history), loss);
     figure.layers.push(Layer::line(Ink::Accent, best));
@@ -58,9 +63,10 @@ pub fn unknowns_history(scene: &Scene, history: &[Progress], shown: Option<usize
     let moves = |(_, points): &(usize, Vec<Point>)| points.iter().any(|[_, ratio]| ratio.is_normal() && *ratio != 1.0);
     let curves: Vec<_> = latest.iter().enumerate().map(ratios).filter(moves).take(MOST_UNKNOWNS).collect();
     let all = curves.iter().flat_map(|(_, points)| points).map(|[_, ratio]| *ratio).filter(|ratio| ratio.is_normal());
-    let least = all.clone().fold(0.5, f64::min).max(1.0 / WIDEST_RATIO);
-    let most = all.fold(2.0, f64::max).min(WIDEST_RATIO);
-    let ratio = Axis::new(scene.say("× latest", "× последнее")).scaled(Scale::Log).within(Range::new(least, most));
+    let least = all.clone().fold(1.0 / MARGIN, f64::min).max(1.0 / WIDEST_RATIO);
+    let most = all.fold(MARGIN, f64::max).min(WIDEST_RATIO);
+    let ratio = Axis::new(scene.say("× latest", "× последнее"));
+    let ratio = holding(ratio, least, most);
     let title = scene.say("Parameters ÷ latest", "Параметры ÷ последние");
     let mut figure = Figure::new(title, evaluations(scene, history), ratio);
     for (ink, (index, points)) in curves.into_iter().enumerate() {

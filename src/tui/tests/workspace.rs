@@ -58,3 +58,48 @@ fn a_config_rebinds_keys_and_the_footer_follows() {
     session.shows("j fit").press("q j").shows("Sum of squares");
     assert_eq!(session.app.take_requests(), []);
 }
+
+#[test]
+fn pins_orbits_and_zoom_are_back_at_the_next_start() {
+    let (mut first, home) = session();
+    first.press("3 p right right tab tab up up enter + + H esc");
+    let screen = first.screen();
+    drop(first);
+    let mut second = Session::start(home.path(), Launch::default());
+    let tab = second.app.state.tab();
+    assert_eq!([tab.results.pinned.len(), tab.display.orbits.len()], [1, 1]);
+    assert_eq!(second.screen(), screen);
+}
+
+/// Too long to be kept in the workspace, and with a spare column, so that it needs a mapping.
+fn long_table(rows: usize) -> String {
+    (0..rows).fold("t,a,b\n".to_owned(), |table, row| format!("{table}{row},7,{}\n", row + 1))
+}
+
+#[test]
+fn a_long_table_that_is_missing_at_one_start_keeps_its_choices() {
+    const ROWS: usize = 20_001;
+    let (mut first, home) = session();
+    let path = home.path().join("long.csv");
+    let away = home.path().join("away");
+    std::fs::write(&path, long_table(ROWS)).unwrap();
+    first.press("1").command(&format!("open {}", path.display())).command("P=b").press("tab right enter");
+    let used = |session: &Session| session.app.state.tab().study.data.as_ref().map(|data| data.used.clone());
+    let before = used(&first).unwrap();
+    assert_eq!((before.series[0].column.as_str(), before.series[0].points.len()), ("b", ROWS - 1));
+    drop(first);
+
+    std::fs::rename(&path, &away).unwrap();
+    let mut without = Session::start(home.path(), Launch::default());
+    assert!(used(without.shows("missing").press("esc right")).is_none());
+    drop(without);
+
+    std::fs::rename(&away, &path).unwrap();
+    let back = Session::start(home.path(), Launch::default());
+    assert!(used(&back) == Some(before) && back.app.state.notices.is_empty());
+    drop(back);
+
+    std::fs::write(&path, long_table(ROWS + 5)).unwrap();
+    let mut changed = Session::start(home.path(), Launch::default());
+    assert_eq!(used(changed.shows("has changed")).unwrap().series[0].points.len(), ROWS + 4);
+}

@@ -6,6 +6,7 @@ use crate::figure::{Figure, Ink, Layer, Marker, Shape};
 use crate::fit::Fit;
 use crate::present::plots::{self, Scene};
 use crate::present::{Voice, say};
+use crate::study::TimeSpan;
 use crate::tui::state::{Panel, Plot, Reason, Sheet, Tab, answered, fields, found, refuse};
 
 /// `data` is the scene of the tab's data alone.
@@ -61,7 +62,12 @@ fn curves(tab: &Tab, data: Scene, voice: Voice) -> Figure {
             title = name.to_owned();
             plots::finished(&data, shown, true)
         }
-        (_, Some(step)) if step.run.is_none() => plots::fitted(&scene, &step.traces.best, &step.traces.live),
+        (_, Some(step)) if step.run.is_none() => {
+            // A forecast from values that are still moving would only take room from the data.
+            let mut setup = step.setup.clone();
+            setup.to = TimeSpan::of(&step.data).last;
+            plots::fitted(&Scene { setup: &setup, ..scene }, &step.traces.best, &step.traces.live)
+        }
         _ => of_observed_size(plots::time_series(&scene), &scene),
     };
     held_to_data(Figure { title, ..figure }, tab)

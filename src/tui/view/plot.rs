@@ -42,7 +42,7 @@ fn gives_way(state: &Dashboard, plot: Plot) -> bool {
     let tab = state.tab();
     match tab.view {
         View::Explore => tab.state_count() > 2 && (plot == Plot::Portrait || plot == Plot::Phase(tab.display.axes)),
-        View::Fit => plot != Plot::Fit,
+        View::Fit => plot != Plot::Fit && ![Plot::Loss, Plot::Unknowns].iter().all(|own| state.plots.contains_key(own)),
         View::Ensemble => plot != Plot::Band && state.plots.len() == 2,
         _ => false,
     }

@@ -34,7 +34,7 @@ fn fit_task(FitOrigin { mut study, stopped }: FitOrigin) -> Task {
     Box::new(move |reporter| {
         let at_once = AtomicBool::new(true);
         let cancel = if stopped { &at_once } else { reporter.cancel };
-        let answer = study.fit(cancel, &mut |step: Progress| reporter.update(|tab| tab.results.history.push(step)));
+        let answer = study.fit(cancel, &mut |step: Progress| reporter.update(|tab| record(tab, step)));
         let unfinished = answer.as_ref().ok().filter(|fit| fit.stop == Stop::Cancelled);
         let stopped = unfinished.inspect(|fit| study.setup = fit.setup.clone()).is_some();
         // A fit keeps the curves that it has once drawn, and they are not to be computed between two keys.
@@ -50,6 +50,16 @@ fn fit_task(FitOrigin { mut study, stopped }: FitOrigin) -> Task {
             tab.fitted = Some(FitOrigin { study, stopped });
         });
     })
+}
+
+/// Adds a report to the history, which is thinned so that an hour's search is as quick to draw as a minute's.
+fn record(tab: &mut Tab, step: Progress) {
+    const MOST_STEPS: usize = 1024;
+    let history = &mut tab.results.history;
+    if history.len() >= MOST_STEPS && tab.step.is_none() {
+        *history = history.drain(..).step_by(2).collect();
+    }
+    history.push(step);
 }
 
 /// Enough for the widest plot, at two dots to a cell.

@@ -1,7 +1,7 @@
 //! A fit in words and tables.
 
 use super::page::Page;
-use crate::fit::Fit;
+use crate::fit::{Fit, Stop};
 use crate::present::search::seconds;
 use crate::present::tables::fit as tables;
 use crate::present::{Digits, Table, Tone, Voice, Worded, say};
@@ -14,6 +14,10 @@ pub fn warnings(tab: &Tab, voice: Voice) -> Vec<String> {
 pub fn summary(tab: &Tab, voice: Voice) -> Page {
     let mut page = Page::titled(voice.pick("Result", "Результат"));
     if let Some(fit) = page.answer(&tab.results.fit, Tone::Error, voice) {
+        if fit.stop == Stop::Cancelled {
+            page.table.title = say!(voice, "Unfinished", "Не закончен");
+            page.note(Tone::Warning, say!(voice, "The best so far; f starts anew.", "Лучшее на сейчас; f — заново."));
+        }
         result(fit, voice, &mut page);
         page.warnings = warnings(tab, voice);
     }
@@ -23,9 +27,9 @@ pub fn summary(tab: &Tab, voice: Voice) -> Page {
 /// The rows of the command's tables, as lines that wrap.
 fn result(fit: &Fit, voice: Voice, page: &mut Page) {
     let quality = tables::quality(fit, voice, Digits::AtMost(if fit.sse < 1e4 { 4 } else { 6 }));
-    let mut lines = quality.rows.iter().map(|row| row.cells.join(" "));
-    page.notes.extend(lines.next().map(|loss| Tone::Strong.say(loss)));
-    page.note(Tone::Plain, lines.by_ref().take(2).collect::<Vec<_>>().join(" · "));
+    let mut rows = quality.rows.iter().map(|row| &row.cells);
+    page.notes.extend(rows.next().map(|loss| Tone::Strong.say(loss.join(" "))));
+    page.note(Tone::Plain, rows.by_ref().take(2).map(|score| score.join(" ")).collect::<Vec<_>>().join(" · "));
     page.notes.extend(tables::derived_in_brief(fit, voice, Digits::AtMost(4)).iter().map(|own| Tone::Strong.say(own)));
     if let Some(test) = &fit.back_test {
         let from = voice.time(test.from_time);
@@ -33,7 +37,7 @@ fn result(fit: &Fit, voice: Voice, page: &mut Page) {
         page.note(Tone::Strong, say!(voice, "Back-test from {from}. {score}", "Проверка с {from}. {score}"));
     }
     let tone = if fit.converged { Tone::Plain } else { Tone::Warning };
-    page.notes.extend(lines.map(|line| tone.say(line)));
+    page.notes.extend(rows.map(|row| tone.say(row.join(": "))));
     let lines_of = |table: Table| table.rows.into_iter().map(|row| Tone::Plain.say(row.cells.join(" ")));
     page.notes.extend(lines_of(tables::pointwise(fit, voice)));
     page.notes
