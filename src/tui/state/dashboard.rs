@@ -38,8 +38,14 @@ impl Look {
 pub struct Composed {
     /// An `Err` says why there is nothing to see.
     pub figure: Result<Figure, Reason>,
-    /// What is under the cursor.
-    pub reading: Option<String>,
+    pub reading: Option<Reading>,
+}
+
+/// What is under a plot's cursor.
+pub struct Reading {
+    pub full: String,
+    /// For a narrow plot: the numbers without their names.
+    pub brief: String,
 }
 
 pub struct ClosedTab {

@@ -15,7 +15,7 @@ mod tab;
 mod workspace;
 
 pub use action::{Action, Argument, Footer, Offer, Phrase, Scope};
-pub use dashboard::{ClosedTab, Composed, Dashboard, Look};
+pub use dashboard::{ClosedTab, Composed, Dashboard, Look, Reading};
 pub use display::{Panel, PhaseMode, Plot, Sheet, View, Viewport};
 pub use history::{Cause, next_serial};
 pub use jobs::{Jobs, Message, Order, Reporter, Task};

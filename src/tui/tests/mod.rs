@@ -5,7 +5,10 @@ mod formulas;
 mod measured;
 mod models;
 mod reference;
+mod russian;
 mod screens;
+mod searching;
+mod undoing;
 mod workspace;
 
 use std::path::Path;

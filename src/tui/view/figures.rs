@@ -7,7 +7,7 @@ use crate::present::formulas;
 use crate::present::plots::{self, Guides, Scene};
 use crate::present::{Voice, say};
 use crate::text::significant;
-use crate::tui::state::{Panel, Plot, Reason, Sheet, Tab, View, answered, found, waiting};
+use crate::tui::state::{Panel, Plot, Reading, Reason, Sheet, Tab, View, answered, found, waiting};
 
 /// What the explore view shows.
 fn scene(tab: &Tab, on_paper: bool, voice: Voice) -> Scene<'_> {
@@ -114,22 +114,28 @@ fn point_cursor(at: Point) -> Layer {
     Layer::markers(Ink::Accent, Marker::Cursor, [at]).setting_range(false)
 }
 
+fn reading(values: &[(&str, f64)], remark: &str) -> Reading {
+    let named: Vec<String> =
+        values.iter().map(|(name, value)| format!("{name} = {}", significant(*value, 5))).collect();
+    let bare: Vec<String> = values.iter().map(|(_, value)| significant(*value, 4)).collect();
+    Reading { full: named.join(", ") + remark, brief: format!("({}){remark}", bare.join(", ")) }
+}
+
 /// Adds the cursor to `figure`, and gives what it reads.
-pub fn mark_cursor(tab: &Tab, plot: Plot, cursor: Option<Point>, figure: &mut Figure, voice: Voice) -> Option<String> {
-    let is = |name: &str, value: f64| format!("{name} = {}", significant(value, 5));
+pub fn mark_cursor(tab: &Tab, plot: Plot, cursor: Option<Point>, figure: &mut Figure, voice: Voice) -> Option<Reading> {
     match plot {
         Plot::Portrait => None,
         Plot::Sweep => {
             let parameter = Symbol::Parameter(found(&tab.results.sweep)?.parameter);
             figure.layers.push(Layer::rule(Ink::Accent, Position::X(tab.setup().value(parameter)), None));
-            Some(is(tab.system().name(parameter), tab.setup().value(parameter)))
+            Some(reading(&[(tab.system().name(parameter), tab.setup().value(parameter))], ""))
         }
         Plot::Map => {
             let present = found(&tab.results.map)?.symbols.map(|symbol| tab.setup().value(symbol));
             figure.layers.push(Layer::markers(Ink::Text, Marker::Start, [present]).setting_range(false));
             let (values, label) = map_cell(tab, figure, cursor?)?;
             figure.layers.push(point_cursor(cursor?));
-            Some(format!("{}, {}: {label}", is(&figure.x.label, values[0]), is(&figure.y.label, values[1])))
+            Some(reading(&[(&figure.x.label, values[0]), (&figure.y.label, values[1])], &format!(": {label}")))
         }
         Plot::Data => {
             let series = tab.study.data.as_ref().filter(|_| cursor.is_some())?.read.series.get(tab.datum.series)?;
@@ -140,13 +146,13 @@ pub fn mark_cursor(tab: &Tab, plot: Plot, cursor: Option<Point>, figure: &mut Fi
             let ink = figure.layers.iter().find(holds).map(|layer| layer.ink).filter(|ink| ink.series().is_some());
             figure.layers.push(Layer { ink: ink.unwrap_or(Ink::Accent), ..point_cursor(at) });
             let line = point.line;
-            let place = say!(voice, "line {line}", "строка {line}");
-            Some(format!("{}, {}, {place}", is("t", point.t), is(&series.column, point.value)))
+            let place = say!(voice, ", line {line}", ", строка {line}");
+            Some(reading(&[("t", point.t), (&series.column, point.value)], &place))
         }
         _ if plot.has_point_cursor() => {
             let at = cursor?;
             figure.layers.push(point_cursor(at));
-            Some(format!("{}, {}", is(&figure.x.label, at[0]), is(&figure.y.label, at[1])))
+            Some(reading(&[(&figure.x.label, at[0]), (&figure.y.label, at[1])], ""))
         }
         _ => {
             figure.cursor = Some(cursor?[0]);

@@ -8,7 +8,7 @@ use unicode_width::UnicodeWidthStr;
 use super::frame::{Frame, clip, paragraph};
 use crate::figure::{self, Borders, Drawing, Figure, Point};
 use crate::present::{Tone, Worded, say};
-use crate::tui::state::{Composed, Dashboard, Panel, Plot, View, Viewport};
+use crate::tui::state::{Composed, Dashboard, Panel, Plot, Reading, View, Viewport};
 
 /// Follows the title while newer results are on their way.
 const BEHIND: &str = " …";
@@ -71,7 +71,10 @@ pub fn draw(state: &Dashboard, plot: Plot, area: Rect, buffer: &mut Buffer) {
     let drawing = drawing(state, plot, composed, figure, area);
     let top_right = theme.spans(&drawing.top_legend);
     let bottom_left = match &composed.reading {
-        Some(reading) => vec![Span::styled(clip(reading, border_room(area)), theme.accent)],
+        Some(Reading { full, brief }) => {
+            let room = border_room(area);
+            vec![Span::styled(clip(if full.width() <= room { full } else { brief }, room), theme.accent)]
+        }
         None => theme.spans(&drawing.bottom_legend),
     };
     let is_zoomed = state.tab().viewports.get(&plot).is_some_and(Viewport::is_zoomed);

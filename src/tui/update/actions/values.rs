@@ -48,7 +48,9 @@ pub fn set(state: &mut Dashboard, assignment: &str) -> Outcome {
     let voice = state.voice;
     let tab = state.tab_mut();
     let wanted = name.trim().replace('-', " ");
-    if tab.system().find(name.trim()).is_none()
+    // In the data view a state's name also labels the field of its column.
+    let names_column = tab.view == View::Data && tab.setup().evaluate(value).is_err();
+    if (names_column || tab.system().find(name.trim()).is_none())
         && let Some(field) =
             fields::fields(tab, voice).into_iter().find(|field| field.name == wanted || field.label == wanted)
     {
