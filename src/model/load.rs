@@ -13,11 +13,24 @@ use super::system::System;
 impl Model {
     /// Reads a model file's text. `origin` names the file in messages.
     pub fn from_toml(name: &str, origin: &str, source: &str) -> Result<Arc<Self>, ModelError> {
+        Self::from_toml_with_names(name, origin, source, &[])
+    }
+
+    /// The same, where values are kept elsewhere for `names`. Such a name stays one name, even if it looks like a
+    /// product or a number, and so does any that the file gives a value.
+    pub fn from_toml_with_names(
+        name: &str,
+        origin: &str,
+        source: &str,
+        names: &[&str],
+    ) -> Result<Arc<Self>, ModelError> {
         let source = source.trim_start_matches('\u{feff}');
         let file = ModelFile::parse(source).map_err(|error| blame_quotes(source, error).in_file(origin, 0))?;
-        let listed: Vec<&str> =
-            file.parameters.keys().chain(file.initial.keys()).map(|key| key.get_ref().as_str()).collect();
-        let system = System::parse(file.equations.get_ref(), &listed).map_err(|error| {
+        let listed: Vec<&str> = file.parameters.keys().map(|key| key.get_ref().as_str()).collect();
+        let in_scenarios = file.scenarios.values().flat_map(|scenario| scenario.set.keys());
+        let in_file = file.initial.keys().chain(in_scenarios).chain(file.map.iter().flatten());
+        let known: Vec<&str> = in_file.map(|key| key.get_ref().as_str()).chain(names.iter().copied()).collect();
+        let system = System::parse_with_names(file.equations.get_ref(), &listed, &known).map_err(|error| {
             if let Some(span) =
                 latex_in_double_quotes(source).filter(|span| file.equations.span().contains(&span.start))
             {

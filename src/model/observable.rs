@@ -12,25 +12,17 @@ use super::system::{Symbol, System};
 
 #[derive(Clone, Debug)]
 pub struct Observable {
-    pub name: String,
-    /// The state of that name, if it is one.
-    pub state: Option<usize>,
     pub formula: Formula,
 }
 
 impl Observable {
     /// The state or named expression, if the system has one of this name.
     pub fn named(system: &System, name: &str) -> Option<Self> {
-        let state = match system.find(name) {
-            Some(Symbol::State(index)) => Some(index),
-            None if system.expressions().contains(&name) => None,
-            _ => return None,
-        };
-        Some(Self { name: name.into(), state, formula: Formula::parse_with_past(system, name).ok()? })
-    }
-
-    pub fn of_state(system: &System, state: usize) -> Self {
-        Self::named(system, &system.states[state]).expect("a state's name is a formula")
+        let is_state = matches!(system.find(name), Some(Symbol::State(_)));
+        if !is_state && !system.expressions().contains(&name) {
+            return None;
+        }
+        Formula::parse_with_past(system, name).ok().map(|formula| Self { formula })
     }
 }
 

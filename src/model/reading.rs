@@ -9,7 +9,12 @@ use super::system::System;
 impl System {
     /// `listed` are names that are known to be meant. Parameters come in their order, and then in that of first use.
     pub fn parse(text: &str, listed: &[&str]) -> Result<Self, ModelError> {
-        let translation = pasted::translate(text, Vocabulary::of(listed.iter().copied()))?;
+        Self::parse_with_names(text, listed, &[])
+    }
+
+    /// `known` are further such names, which have no say in the order.
+    pub(super) fn parse_with_names(text: &str, listed: &[&str], known: &[&str]) -> Result<Self, ModelError> {
+        let translation = pasted::translate(text, Vocabulary::of(listed.iter().chain(known).copied()))?;
         let system = Self::parse_plain(translation.text(), listed).map_err(|error| translation.locate(error))?;
         match translation.restated.iter().find(|rate| !system.has_rate(rate)) {
             Some(rate) => Err(ModelError::at(text, rate.span.clone(), PastedFault::OtherMeanField(rate.state.clone()))),

@@ -1,4 +1,7 @@
 //! A model with values for its parameters, start and time span.
+//!
+//! Values come from the equations, then the file's tables, then a scenario, each over the one before.
+//! What nobody gives is 1.
 
 use std::sync::Arc;
 

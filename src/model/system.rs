@@ -1,4 +1,6 @@
 //! Statements to a system of equations: its states, parameters, rates and reactions.
+//!
+//! Every formula is lowered into one arena, so that the rates share what they have in common.
 
 use indexmap::IndexSet;
 

@@ -1,3 +1,5 @@
+//! The language, values, model files and observables, and the evaluators against one another.
+
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 

@@ -1,4 +1,6 @@
-//! Tokens to one formula, by recursive descent. A spelling with two readings is refused, never guessed.
+//! Tokens to one formula, by recursive descent.
+//!
+//! Values side by side are a product. A spelling with two readings, such as `1/2x`, is refused and never guessed.
 
 use super::scope::Scope;
 use super::syntax::{Expr, ExprKind, Function, Operator, Span, TIME};

@@ -211,6 +211,7 @@ fn unicode_and_the_spellings_of_programs_are_read() {
 fn what_has_two_readings_or_none_is_refused_by_name() {
     for (pasted, expected) in [
         (r"\dot x = a/bx", "a/(b*c)"),
+        (r"\dot x = x^2^3", "exponent"),
         (r"\dot x = e^-rt", "exponent"),
         (r"\dot x = {1 + x}^2", "round brackets"),
         (r"\dot x = \cos\omega t x", "argument of `cos`"),
@@ -282,12 +283,20 @@ fn files_values_and_pastes_take_latex_too() {
     );
     assert_eq!(Formula::parse(system, r"$\ln 2 \cdot \mu$").unwrap().text, "ln(2)*µ");
     assert_eq!(system.translate_paste(r"\frac{\mu N_1}{1 + N_1}").unwrap(), "µ*N_1/(1 + N_1)");
+    assert_eq!(system.translate_paste(r"$+ \mu N_1$").unwrap(), "+µ*N_1");
     assert_eq!(system.translate_paste("r*N +\n").unwrap(), "r*N +\n");
     assert_eq!(system.translate_paste(r"\frac{1}{"), None);
     for equations in [r#""\dot x = x""#, r#""\frac{dx}{dt} = x""#] {
         let error = Model::from_toml("m", "m", &format!("equations = {equations}")).unwrap_err();
         assert!(error.to_string().contains("'''"), "{error}");
     }
+}
+
+#[test]
+fn a_name_that_has_a_value_somewhere_is_never_parted() {
+    let source = "equations = \"x' = sin(2*π*t) + r₁x + k₁x\"\n[scenarios.a]\nset = { \"π\" = 3 }";
+    let model = Model::from_toml_with_names("m", "m", source, &["r₁x"]).unwrap();
+    assert_eq!(model.system.parameters, ["π", "r₁x", "k₁"]);
 }
 
 #[test]

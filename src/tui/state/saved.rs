@@ -124,7 +124,8 @@ impl SavedRun {
 
     /// `title` names it in a fault.
     fn restore(&self, title: &str) -> Result<Study, ModelError> {
-        let model = Model::from_toml(&self.name, title, &self.model)?;
+        let names: Vec<&str> = self.values.given.keys().map(String::as_str).collect();
+        let model = Model::from_toml_with_names(&self.name, title, &self.model, &names)?;
         let setup = self.values.apply(Setup::new(&model, self.scenario.as_deref())?)?;
         Ok(Study { solver: self.solver, chance: self.chance, ..Study::new(setup) })
     }

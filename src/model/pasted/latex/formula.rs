@@ -173,7 +173,7 @@ impl<'a> Writer<'a> {
     /// The operand that `nodes` starts with, with its power, and the nodes after it.
     fn factor<'n>(&mut self, nodes: &'n [Node], is_alone: bool) -> Read<(Text, &'n [Node])> {
         let (mut factor, mut rest) = self.base(nodes, is_alone)?;
-        while let [Node { atom: Atom::Superscript(inner), span, .. }, after @ ..] = rest {
+        if let [Node { atom: Atom::Superscript(inner), span, .. }, after @ ..] = rest {
             let exponent = self.formula(inner, span)?;
             let is_base = rest.len() + 1 == nodes.len();
             factor = match &nodes[0].atom {
@@ -190,6 +190,10 @@ impl<'a> Writer<'a> {
                 ),
             };
             rest = after;
+            // LaTeX has no power of a power without braces either.
+            if let Some(second @ Node { atom: Atom::Superscript(_), .. }) = rest.first() {
+                return refuse(&second.span, SyntaxFault::DoubtfulExponent);
+            }
         }
         Ok((factor, rest))
     }

@@ -21,14 +21,14 @@ pub use regions::is_typeset;
 use self::formula::{Level, Writer};
 use self::heads::{Left, Side};
 use self::names::Names;
-use self::node::{Atom, Node, Read, refuse};
+use self::node::{Atom, Node, Read, Refusal, refuse};
 use self::regions::Region;
 use self::rows::Row;
 use super::rewritten::{Change, Rewritten};
 use super::vocabulary::{Role, Vocabulary};
 use crate::model::error::ModelError;
 use crate::model::fault::SyntaxFault;
-use crate::model::language::syntax::Span;
+use crate::model::language::syntax::{Operator, Span};
 use crate::model::language::tokens::{Kind, tokenize_with_strays};
 use crate::model::limits;
 
@@ -55,10 +55,13 @@ pub fn lone_formula(source: &str, vocabulary: Vocabulary) -> Result<Rewritten, M
         for region in regions::find(source)? {
             nodes.extend(lexer::nodes(source, region.span())?);
         }
-        Writer::new(source, &mut Names::new(vocabulary)).formula(&nodes, &(0..source.len()))
+        let formula = Writer::new(source, &mut Names::new(vocabulary)).formula(&nodes, &(0..source.len()))?;
+        // A term that is pasted after a formula must not become its factor.
+        let is_added = nodes.first().is_some_and(|first| first.atom == Atom::Operator(Operator::Add));
+        Ok(if is_added { format!("+{}", formula.text) } else { formula.text })
     };
-    let formula = read().map_err(|refusal| refusal.in_text(source))?;
-    Ok(Rewritten::with_changes(source, vec![Change::new(0..source.len(), formula.text)]))
+    let formula = read().map_err(|refusal: Refusal| refusal.in_text(source))?;
+    Ok(Rewritten::with_changes(source, vec![Change::new(0..source.len(), formula)]))
 }
 
 fn translate(source: &str, mut vocabulary: Vocabulary) -> Read<(Rewritten, Vec<RestatedRate>)> {

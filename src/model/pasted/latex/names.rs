@@ -11,6 +11,8 @@ use crate::text::GREEK;
 
 /// Letters of the longest name that is looked for among others.
 const LONGEST_NAME: usize = 24;
+/// No product has more letters that touch.
+const LONGEST_RUN: usize = 100;
 /// So many small letters that touch and are no states are more likely a word than a product.
 const SHORTEST_WORD: usize = 4;
 
@@ -100,7 +102,7 @@ impl Names {
         let mut stems = Vec::new();
         let mut unexplained = 0;
         let mut start = 0;
-        while start < letters.len() {
+        while start < letters.len() && letters.len() <= LONGEST_RUN {
             let longest = (start + 2..=letters.len().min(start + LONGEST_NAME)).rev().find_map(|end| {
                 let word: String = letters[start..end].iter().collect();
                 Some((end, self.known_word(word, next.filter(|_| end == letters.len()))?))
@@ -114,7 +116,7 @@ impl Names {
             stems.push(Node::new(atom, span(start, end)));
             start = end;
         }
-        if unexplained >= SHORTEST_WORD {
+        if unexplained >= SHORTEST_WORD || letters.len() > LONGEST_RUN {
             return refuse(&span(0, run.len()), PastedFault::DoubtfulWord(letters.iter().take(LONGEST_NAME).collect()));
         }
         Ok(stems)
