@@ -22,12 +22,11 @@ const UNLABELLED: &str = "–";
 
 impl Table {
     /// The series for a model with these names, from the selected rows and columns.
-    pub fn observe(&self, names: impl Into<ModelNames>, selection: &Selection) -> Result<Observations, DataError> {
-        let names = names.into();
+    pub fn observe(&self, names: &ModelNames, selection: &Selection) -> Result<Observations, DataError> {
         let is_row_label = |time: &&str| self.find(time).is_none();
         let turned = selection.time.as_deref().filter(is_row_label).and_then(|label| self.with_times_in(label));
         let table = turned.as_ref().unwrap_or(self);
-        table.observations(&names, selection).map_err(|problem| table.point_elsewhere(problem).in_file(&self.file.name))
+        table.observations(names, selection).map_err(|problem| table.point_elsewhere(problem).in_file(&self.file.name))
     }
 
     /// How many series the selected rows offer: their columns of numbers, or the species of a long table.
@@ -153,18 +152,6 @@ impl Assembly<'_> {
         }
         read.inputs = self.inputs(&collector, &keys)?;
         self.describe_experiments(&mut read, &keys);
-        if self.request.names.parameters.is_empty()
-            && let Some((series, point)) = read.series.iter().find_map(|series| {
-                Some((series, series.points.iter().find(|point| point.censoring != super::Censoring::Exact)?))
-            })
-        {
-            return Err(Problem::Cell {
-                line: point.line,
-                column: series.column.clone(),
-                cell: format!("<{}", point.value),
-                fault: super::error::CellFault::Limit,
-            });
-        }
         let used = self.count_time(&mut read, timeline, collector.used.iter().filter(|used| **used).count());
         self.warn_of_columns();
         let left_out = (!read.left_out.is_empty()).then(|| Note::LeftOut(read.left_out.iter().cloned().collect()));

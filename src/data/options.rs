@@ -182,15 +182,3 @@ pub struct ModelNames {
     /// The expressions that no rate uses. They exist to be measured, as `od = blank + N` does.
     pub measures: Vec<String>,
 }
-
-impl From<&Vec<Named>> for ModelNames {
-    fn from(states: &Vec<Named>) -> Self {
-        Self { states: states.clone(), ..Self::default() }
-    }
-}
-
-impl From<&Self> for ModelNames {
-    fn from(names: &Self) -> Self {
-        names.clone()
-    }
-}

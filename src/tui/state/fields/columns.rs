@@ -52,7 +52,7 @@ fn sources(loaded: &Loaded, selection: &Selection, read: Option<&Observations>) 
 /// The time, the column of each state and expression, and the experiments.
 pub fn ties(tab: &Tab, DataChoice { selection, .. }: &DataChoice, loaded: &Loaded, voice: Voice) -> Vec<Field> {
     let read = as_read(tab);
-    let names = ModelNames::from(&state_names(&tab.setup().model));
+    let names = state_names(&tab.setup().model);
     let unset = judged(read.map(|read| &read.time_column).filter(|_| selection.time.is_none()), voice);
     let times = named(loaded, |kind| kind != ColumnKind::Text).chain([Selection::ROW.to_owned()]);
     let about = ["The column of times; row counts the rows instead", "Столбец времени; row — нумерация строк"];
@@ -153,7 +153,7 @@ enum Use {
 /// A field for each column or label that [`ties`] does not show.
 pub fn others(tab: &Tab, DataChoice { selection, .. }: &DataChoice, loaded: &Loaded, voice: Voice) -> Vec<Field> {
     let read = as_read(tab);
-    let names = ModelNames::from(&state_names(&tab.setup().model));
+    let names = state_names(&tab.setup().model);
     let role_of = |column: &str| read.map(|read| role(read, &tab.system().states, column));
     let is_other = |column: &String| match role_of(column) {
         Some(Role::Series(_)) => selection.by.as_deref() == Some(Selection::COLUMNS),
