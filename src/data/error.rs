@@ -33,7 +33,9 @@ pub enum Problem {
     /// With the system's own account.
     Unreadable(String),
     TooLarge,
+    /// Or rows, or values in use.
     TooManyCells,
+    TooManyColumns,
     UnpacksTooLarge,
     Scattered,
     Empty,
@@ -200,6 +202,7 @@ impl DataError {
             Unreadable(_)
                 | TooLarge
                 | TooManyCells
+                | TooManyColumns
                 | UnpacksTooLarge
                 | Empty
                 | Binary

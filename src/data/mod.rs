@@ -35,5 +35,9 @@ pub use table::{ColumnInfo, ColumnKind, Table};
 
 /// The most bytes that are read, of a file or of a workbook once unpacked.
 pub const SIZE_LIMIT: usize = 256 << 20;
-/// The most cells, empty ones included. Each costs up to about 100 bytes on its way into a fit.
-pub const CELL_LIMIT: usize = 20_000_000;
+/// The most cells, empty ones included. Each costs a few bytes beyond its text.
+pub const CELL_LIMIT: usize = 50_000_000;
+/// The most rows, and the most values in use. Each costs up to 200 bytes on its way into a fit.
+pub const ROW_LIMIT: usize = 5_000_000;
+/// The most columns, as in a spreadsheet. Each is weighed against others by name.
+pub const COLUMN_LIMIT: usize = 16_384;

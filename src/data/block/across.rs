@@ -5,7 +5,7 @@
 use std::collections::HashSet;
 use std::ops::Range;
 
-use super::openings::{Evidence, TimeRow, is_even};
+use super::time_row::{Evidence, TimeRow, is_even};
 use super::{
     Block, Field, Heading, Section, Shape, Source, Start, caption_above, counts_columns, fields_in_use, is_setting,
 };

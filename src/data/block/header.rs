@@ -138,12 +138,11 @@ fn add_groups_to_names(grid: &Grid, upper: usize, headings: &mut [Heading]) {
     for (column, heading) in headings.iter_mut().enumerate() {
         let above = grid.text(upper, column);
         group = if above.is_empty() && !heading.written.is_empty() { group } else { above };
+        let has_neighbour =
+            [column + 1, column.saturating_sub(1)].iter().any(|&next| !grid.text(upper, next).is_empty());
         if heading.written.is_empty() {
             heading.written = above.into();
-        } else if names::well(above).is_some()
-            && !names::is_time(&heading.written)
-            && !grid.text(upper, column + 1).is_empty() | !grid.text(upper, column.saturating_sub(1)).is_empty()
-        {
+        } else if names::well(above).is_some() && !names::is_time(&heading.written) && has_neighbour {
             heading.other_names.push(std::mem::replace(&mut heading.written, above.into()));
         } else if !group.is_empty() {
             heading.group = Some(group.into());

@@ -10,6 +10,7 @@ mod header;
 mod listing;
 mod openings;
 mod plates;
+mod time_row;
 
 use std::collections::HashMap;
 use std::ops::Range;

@@ -6,12 +6,15 @@
 use super::grid::{Grid, Separator};
 use super::quotes;
 use super::spaced::Aligner;
-use crate::data::CELL_LIMIT;
 use crate::data::cell::{is_value, number};
 use crate::data::clean::clean;
 use crate::data::error::Problem;
 use crate::data::few::Few;
 use crate::data::note::{Note, Remarks};
+use crate::data::{CELL_LIMIT, ROW_LIMIT};
+
+/// The most cells in a line. Each costs a heading of about 100 bytes before the columns are counted.
+const LONGEST_ROW: usize = 1 << 20;
 
 /// How a file's lines are written.
 #[derive(Debug, Clone, Copy)]
@@ -30,10 +33,12 @@ impl Dialect {
         Self { separator, width: None, starts_with_labels: false, is_all_marked: false }
     }
 
+    /// A rough split, to judge a line by.
     fn cells(self, line: &str) -> Vec<&str> {
+        const MOST_CELLS: usize = 1 << 16;
         match self.separator {
-            Separator::Mark(mark) if line.contains(mark) => line.split(mark).map(str::trim).collect(),
-            _ => line.split_whitespace().collect(),
+            Separator::Mark(mark) if line.contains(mark) => line.split(mark).map(str::trim).take(MOST_CELLS).collect(),
+            _ => line.split_whitespace().take(MOST_CELLS).collect(),
         }
     }
 
@@ -173,6 +178,9 @@ impl Splitter {
                 lines: 1,
                 cells: scan.marks + 1,
             };
+            if scan.marks > LONGEST_ROW {
+                return Err(Problem::TooManyColumns);
+            }
             if scan.marks < first.len() && self.has_cells(first, line) {
                 // The csv crate would drop a leading byte-order mark, and with it perhaps a whole line.
                 strict.push_str(if first.starts_with('\u{feff}') { " " } else { "" });
@@ -186,7 +194,7 @@ impl Splitter {
                 width = if record.cells > 1 { record.cells } else { width };
                 cells += record.cells;
             }
-            if cells > CELL_LIMIT {
+            if cells > CELL_LIMIT || lines.len() > ROW_LIMIT {
                 return Err(Problem::TooManyCells);
             }
             line += record.lines as u32;
@@ -197,10 +205,12 @@ impl Splitter {
 
     fn split_at_spaces(&mut self, text: &str, remarks: &mut Remarks) -> Result<(), Problem> {
         // Counted first, since splitting at spaces is slow and lays a whole line out at once.
-        let is_space = |byte: &u8| byte.is_ascii_whitespace();
-        if text.len() > CELL_LIMIT
-            && text.as_bytes().split(is_space).filter(|word| !word.is_empty()).nth(CELL_LIMIT).is_some()
-        {
+        let is_long = |line: &str| line.len() > LONGEST_ROW && line.split_ascii_whitespace().nth(LONGEST_ROW).is_some();
+        let has_many_rows = text.lines().filter(|line| !line.is_empty()).nth(ROW_LIMIT).is_some();
+        if text.lines().any(is_long) {
+            return Err(Problem::TooManyColumns);
+        }
+        if has_many_rows || text.split_ascii_whitespace().nth(CELL_LIMIT).is_some() {
             return Err(Problem::TooManyCells);
         }
         let mut aligner = Aligner::new(self.dialect.width);
@@ -217,7 +227,7 @@ impl Splitter {
                 _ => aligner.split(text, line, &mut self.grid),
             }
             self.grid.end_row(line);
-            if self.grid.cell_count() > CELL_LIMIT {
+            if self.grid.is_too_large() {
                 return Err(Problem::TooManyCells);
             }
         }

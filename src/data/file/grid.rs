@@ -6,7 +6,7 @@ use super::region::{Hidden, Region};
 use crate::data::cell::{Cell, Origin, is_value};
 use crate::data::clean::clean;
 use crate::data::error::Problem;
-use crate::data::{CELL_LIMIT, SIZE_LIMIT};
+use crate::data::{CELL_LIMIT, ROW_LIMIT, SIZE_LIMIT};
 
 /// Set in a cell's end offset to tell its [`Origin`]. Decoded text is at most three times the size limit, and so below both.
 const STORED: u32 = 1 << 31;
@@ -81,7 +81,7 @@ impl Grid {
         if self.text.len() + cell.text.len() > SIZE_LIMIT {
             return Err(Problem::UnpacksTooLarge);
         }
-        if self.ends.len() + missing >= CELL_LIMIT {
+        if self.is_too_large() {
             return Err(Problem::TooManyCells);
         }
         self.padding += missing;
@@ -162,6 +162,10 @@ impl Grid {
 
     pub fn len(&self) -> usize {
         self.rows.len()
+    }
+
+    pub fn is_too_large(&self) -> bool {
+        self.ends.len() > CELL_LIMIT || self.rows.len() > ROW_LIMIT
     }
 
     pub fn cell_count(&self) -> usize {

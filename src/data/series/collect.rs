@@ -6,6 +6,7 @@ use super::groups::{Entry, Groups};
 use super::labels::Labels;
 use super::offer::{Member, Rows};
 use super::plan::{Plan, PlannedInput, PlannedSeries};
+use crate::data::ROW_LIMIT;
 use crate::data::cell::measurement::Censoring;
 use crate::data::cell::{Origin, number};
 use crate::data::error::{CellFault, Problem};
@@ -61,6 +62,7 @@ pub struct Collector<'a> {
     groups: Groups<'a>,
     /// For each row of the table, whether a series has a point on it.
     pub used: Vec<bool>,
+    values: usize,
 }
 
 impl<'a> Collector<'a> {
@@ -86,7 +88,16 @@ impl<'a> Collector<'a> {
         }
         let groups =
             Groups::new(rows, &plan.accounted, plan.labels.is_none() && (states > 1 || table.has_times_across()));
-        Ok(Self { rows, plan, timelines, by_label, experiments, groups, used: vec![false; table.row_count()] })
+        Ok(Self {
+            rows,
+            plan,
+            timelines,
+            by_label,
+            experiments,
+            groups,
+            used: vec![false; table.row_count()],
+            values: 0,
+        })
     }
 
     /// Rows without a label are an experiment of their own, after the others.
@@ -142,6 +153,10 @@ impl<'a> Collector<'a> {
             .map(|sd| self.entries(std::slice::from_ref(sd), &mut Tally::default()));
         let mut found = BTreeMap::new();
         for (experiment, mut entries) in self.entries(&series.offer.members, tally) {
+            self.values += entries.len();
+            if self.values > ROW_LIMIT {
+                return Err(Problem::TooManyCells);
+            }
             self.groups.check(&mut entries, remarks)?;
             tally.has_replicates |= entries.windows(2).any(|pair| pair[0].t == pair[1].t && pair[0].row != pair[1].row);
             // Errors under a label of their own stand on other rows, with the same times.

@@ -125,16 +125,15 @@ impl<'a> Groups<'a> {
         self.rows.table.block_column().unwrap_or_default().into()
     }
 
-    /// In the file's order.
+    /// In the file's order, but with a plate's row of temperatures last, since the first is given as the example.
     fn values(&self, entries: &[Entry], column: usize) -> Few<String> {
         let mut rows: Vec<usize> = entries.iter().map(Entry::row).collect();
         rows.sort_unstable();
         let mut seen = HashSet::new();
-        rows.into_iter()
-            .map(|row| self.rows.table.text(row, column))
-            .filter(|text| seen.insert(*text))
-            .map(Into::into)
-            .collect()
+        let mut values: Vec<&str> =
+            rows.into_iter().map(|row| self.rows.table.text(row, column)).filter(|text| seen.insert(*text)).collect();
+        values.sort_by_key(|value| value.contains('°'));
+        values.into_iter().map(Into::into).collect()
     }
 
     /// Whether the column has a few values that each stand on many rows, as measurements do not.

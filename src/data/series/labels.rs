@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use super::filter::MOST_SEARCHED;
-use super::offer::{self, Offer, Rows, aside_by_name};
+use super::offer::{self, Offer, Rows, aside_as_label};
 use super::request::Request;
 use crate::data::block::Source;
 use crate::data::cell::number;
@@ -86,7 +86,7 @@ pub fn naming_series(rows: &Rows, columns: &[Offer], request: &Request, taken: &
         let has_one_column =
             columns.iter().filter(|offer| offer.is_open() && !taken.contains(&offer.column())).count() <= 1;
         let is_series = |(column, labels): &&(usize, Vec<&str>)| {
-            let open = labels.iter().filter(|label| aside_by_name(label).is_none()).count();
+            let open = labels.iter().filter(|label| aside_as_label(label).is_none()).count();
             let is_named = names::is_species(table.columns[*column].name())
                 && mapped_columns == 0
                 && (has_one_column || has_columns_of_their_own(rows, columns, *column));

@@ -64,12 +64,17 @@ pub fn find(wanted: &str, offers: &[Offer]) -> Option<usize> {
 }
 
 /// What a name alone says against a series.
-pub fn aside_by_name(name: &str) -> Option<Reason> {
+fn aside_by_name(name: &str) -> Option<Reason> {
     if names::is_statistic(name) {
         Some(Reason::Statistic)
     } else {
         names::is_condition(name).then_some(Reason::Condition)
     }
+}
+
+/// What speaks against a label: as for a column, and a row of totals too.
+pub fn aside_as_label(label: &str) -> Option<Reason> {
+    aside_by_name(label).or_else(|| (names::quantity(label) == Some(names::Quantity::Sum)).then_some(Reason::Summary))
 }
 
 /// The chosen rows of a table.

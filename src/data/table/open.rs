@@ -14,7 +14,7 @@ use crate::data::few::Few;
 use crate::data::file::{self, Grid, Region, Workbook};
 use crate::data::note::{Note, Remarks};
 use crate::data::options::ReadOptions;
-use crate::data::{CELL_LIMIT, ColumnKind, SIZE_LIMIT, names};
+use crate::data::{COLUMN_LIMIT, ColumnKind, ROW_LIMIT, SIZE_LIMIT, names};
 use crate::text::{Choices, printable};
 
 /// Work is in proportion to rows times columns, which a few very long rows could make vast. So much is allowed for each
@@ -121,9 +121,12 @@ impl Table {
     pub(in crate::data) fn block_with(&self, name: &str) -> Option<usize> {
         let grid = &self.file.grid;
         let has_name = |row: usize| grid.row(row).any(|text| text.eq_ignore_ascii_case(name));
-        let mut lines =
-            (0..grid.len()).filter(|&row| self.offered.len() > 1 && has_name(row)).map(|row| grid.line(row));
-        let others = || self.offered.iter().filter(|block| !self.section_numbers.contains(&block.number));
+        let mut lines = (0..grid.len())
+            .filter(|&row| self.offered.len() > 1 && has_name(row))
+            .map(|row| grid.line(row))
+            .take(Few::<u32>::MOST);
+        let read: HashSet<&usize> = self.section_numbers.iter().collect();
+        let others = || self.offered.iter().filter(|block| !read.contains(&block.number));
         lines
             .find_map(|line| others().find(|block| (block.first_line..=block.last_line).contains(&line)))
             .map(|block| block.number)
@@ -135,8 +138,13 @@ impl Table {
         let choice = block::choose(grid, block::cut(grid, time_label), file.options.block, &mut remarks)?;
         let mut block = choice.block;
         let rows = block.row_count();
-        if rows > CELL_LIMIT || rows.saturating_mul(block.fields.len()) > WORK_PER_CELL * grid.cell_count() + FREE_WORK
-        {
+        if rows > ROW_LIMIT {
+            return Err(Problem::TooManyCells);
+        }
+        if block.fields.len() > COLUMN_LIMIT {
+            return Err(Problem::TooManyColumns);
+        }
+        if rows.saturating_mul(block.fields.len()) > WORK_PER_CELL * grid.cell_count() + FREE_WORK {
             return Err(Problem::Scattered);
         }
         remarks.append(std::mem::take(&mut block.remarks));

@@ -166,3 +166,10 @@ fn a_file_past_the_limit_is_refused_unread() {
     file.as_file().set_len(SIZE_LIMIT as u64 + 1).unwrap();
     assert!(Table::from_path(file.path(), &ReadOptions::default()).unwrap_err().to_string().contains("256 MB"));
 }
+
+#[test]
+fn tiny_cells_past_the_limits_are_refused() {
+    assert_refused(observe("1,2\n".repeat(ROW_LIMIT + 1), &one_state(), ""), &["5 million rows"]);
+    let row = "1,".repeat(COLUMN_LIMIT) + "1\n";
+    assert_refused(observe(row.repeat(2), &one_state(), ""), &["16384 columns"]);
+}

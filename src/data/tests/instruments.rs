@@ -282,7 +282,10 @@ fn every_export_gives_its_well() {
 
 #[test]
 fn a_plate_is_its_wells_and_nothing_else() {
+    let run = "Cycle Nr.,1,2,3,4,5,6\nTime [s],0,9,18,27,36,45\nA1,5,5,6,5,6,5\nB2,11,22,41,80,150,290\n";
+    let close_under_a_map = format!("<>,1,2,3,4,5,6\nA,1,1,1,1,1,1\nB,2,2,2,2,2,2\n{run}");
     for (file, wells) in [
+        (close_under_a_map.as_str(), "A1 B2"),
         (TECAN_ROWS, "A1 B2 D1"),
         (TECAN_COLUMNS, "A1 B2"),
         (MAGELLAN, "A1 B2"),

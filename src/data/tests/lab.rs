@@ -199,6 +199,8 @@ fn times_may_run_across_in_any_steps() {
     let footer = "!line 4";
     assert_counts(&files.each_ref().map(|file| (file.as_str(), "--map P=wt", UNEVEN, footer)));
     assert_counts(&[
+        (&format!("0,2,4,8,24,30\n{counts}\n"), "", UNEVEN, "!taken as the times"),
+        (&format!("hours,0,2,4,8,24,30\nwt,{counts}\nTotal,{counts}\n"), "", UNEVEN, "`Total` (a mean or a total)"),
         (&format!("N,{counts}\nday,0,2,4,8,24,30\n"), "", UNEVEN, "across line 2"),
         (
             &format!("sample,a,b,c,d,e,f\nincubation,0,2,4,8,24,30\nN,{counts}\n"),

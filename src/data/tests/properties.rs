@@ -33,7 +33,7 @@ pub fn config(seed: u64) -> Config {
 }
 
 /// Whatever is read is safe to show, finite and in order, and comes back from a workspace.
-fn check(bytes: &[u8], flags: &str) {
+pub fn check(bytes: &[u8], flags: &str) {
     let assert_safe = |text: &str| assert_eq!(crate::text::printable(text), text);
     if let Ok(table) = Table::from_bytes("na\u{1b}me", bytes, &ReadOptions::default()) {
         table.columns().iter().for_each(|column| assert_safe(&column.name));

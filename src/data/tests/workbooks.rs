@@ -130,3 +130,16 @@ fn a_formula_without_a_result_is_named_as_the_cause() {
         assert_refused(observe(xlsx(&rows, &[]), &one_state(), ""), &["formula with no saved result"]);
     }
 }
+
+proptest::proptest! {
+    #![proptest_config(super::properties::config(1900))]
+
+    #[test]
+    fn any_merges_and_styles_are_read_or_refused(
+        rows in proptest::collection::vec("!?((-?[0-9]{1,7}(@[12])?|=A1|day|1e308@[12])?,){1,4}", 0..6),
+        merged in proptest::collection::vec("[A-D][0-7]?:[A-Z]{0,4}[0-9]{0,9}", 0..4),
+    ) {
+        let [rows, merged] = [&rows, &merged].map(|texts| texts.iter().map(String::as_str).collect::<Vec<_>>());
+        super::properties::check(&xlsx(&rows, &merged), "");
+    }
+}

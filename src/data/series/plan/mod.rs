@@ -1,9 +1,11 @@
 //! What each column and label is for: a series, an input, a series' errors, or nothing.
 
+mod values;
+
 use super::family;
 use super::labels::{self, Labels};
 use super::matching::{Matching, Tied};
-use super::offer::{self, Member, Offer, Rows, aside_by_name, is_design};
+use super::offer::{self, Member, Offer, Rows, aside_as_label, is_design};
 use super::request::{self, Request, Target};
 use crate::data::error::{Flag, Problem};
 use crate::data::names;
@@ -59,7 +61,7 @@ impl<'a> Planner<'a> {
         let taken: Vec<usize> = asked.filter_map(|wanted| table.find(wanted)).chain(by).collect();
         let labels = labels::naming_series(rows, &columns, request, &taken)
             .map(|column| Labels::of(table, rows.indices(), column));
-        let offer = |(index, name): (usize, &String)| Offer::new(name, 0, Some(index), aside_by_name(name));
+        let offer = |(index, name): (usize, &String)| Offer::new(name, 0, Some(index), aside_as_label(name));
         let labelled = labels.iter().flat_map(|labels| labels.names.iter().enumerate().map(offer)).collect();
         Self { rows, request, by, columns, labels, labelled, map: request.map.clone() }
     }
@@ -206,83 +208,6 @@ impl<'a> Planner<'a> {
             }
         }
         Ok(inputs)
-    }
-
-    /// Gives each label of a long table its column of values, and returns those columns. Entries of the map that name
-    /// one are used up.
-    fn give_labels_their_values(
-        &mut self,
-        inputs: &[PlannedInput],
-        remarks: &mut Remarks,
-    ) -> Result<Vec<usize>, Problem> {
-        let Some(labels) = &self.labels else { return Ok(Vec::new()) };
-        let table = self.rows.table;
-        let column_of =
-            |wanted: &str| offer::find(wanted, &self.columns).filter(|_| offer::find(wanted, &self.labelled).is_none());
-        let mapped: Vec<(Target, usize)> = self
-            .map
-            .iter()
-            .filter_map(|&(target, wanted)| Some((target, self.columns[column_of(wanted)?].column())))
-            .collect();
-        self.map.retain(|(_, wanted)| column_of(wanted).is_none());
-        let own = labels::own_columns(self.rows, &self.columns, labels);
-        let asked_for = |label: &Offer| {
-            let is_its = |target: Target| {
-                self.map.iter().any(|&(own, wanted)| own == target && names::find(wanted, &[&label.name]).is_some())
-                    || self.request.targets[target].is_called(&label.name)
-            };
-            mapped.iter().find(|(target, _)| is_its(*target)).map(|(_, column)| *column)
-        };
-        let is_varied = own.iter().flatten().any(|column| Some(column) != own.iter().flatten().next());
-        let shared = match mapped.first() {
-            Some(&(_, column)) => column,
-            None if is_varied && own.iter().all(Option::is_some) => own[0].unwrap_or_default(),
-            None => self.column_of_values(inputs, remarks)?,
-        };
-        let chosen: Vec<usize> = self
-            .labelled
-            .iter()
-            .zip(&own)
-            .map(|(label, own)| asked_for(label).or(own.filter(|_| is_varied)).unwrap_or(shared))
-            .collect();
-        self.labelled.iter_mut().zip(&chosen).for_each(|(label, &column)| label.members[0].column = column);
-        let values: indexmap::IndexSet<usize> = chosen.into_iter().collect();
-        if !table.has_times_across() {
-            let names = values.iter().map(|&column| table.columns[column].name().to_owned()).collect();
-            remarks.note(Note::Long { labels: table.columns[labels.column].name().into(), values: names });
-        }
-        Ok(values.into_iter().collect())
-    }
-
-    fn column_of_values(&self, inputs: &[PlannedInput], remarks: &mut Remarks) -> Result<usize, Problem> {
-        let open: Vec<&Offer> = self.columns.iter().filter(|offer| offer.is_open()).collect();
-        let amounts = |offers: &[&'_ Offer]| {
-            offers
-                .iter()
-                .filter(|offer| names::is_amount(&offer.name))
-                .map(|offer| (offer.name.clone(), offer.column()))
-                .collect::<Vec<_>>()
-        };
-        let sizes: Vec<&Offer> = self
-            .columns
-            .iter()
-            .filter(|offer| matches!(offer.aside, Some(Reason::Statistic | Reason::Constant)))
-            .collect();
-        match (&open[..], &amounts(&open)[..]) {
-            ([], _) => amounts(&sizes)
-                .first()
-                .map(|(_, column)| *column)
-                .ok_or_else(|| self.nothing_to_fit(&self.columns, inputs)),
-            ([only], _) => Ok(only.column()),
-            (_, [(name, column)]) => {
-                remarks.warn(Note::GuessedValues(name.clone()));
-                Ok(*column)
-            }
-            _ => Err(Problem::WhichValues {
-                columns: open.iter().map(|offer| offer.name.clone()).collect(),
-                target: self.request.targets.first().map(|target| target.name.clone()).unwrap_or_default(),
-            }),
-        }
     }
 
     /// The offers to be tied, and the other columns of a long table.
