@@ -2,7 +2,6 @@
 
 use indexmap::IndexSet;
 
-use super::data::{amend, auto, caption, offered};
 use super::field::{Caption, Field};
 use crate::data::{ColumnKind, ModelNames, Observations, Reason, Selection, Series, Tie};
 use crate::fit::state_names;
@@ -14,6 +13,27 @@ use crate::tui::state::tab::Tab;
 
 /// A plate of 384 wells has a field for each. A wider table is no list to scroll through.
 const MOST_OTHERS: usize = 400;
+
+pub(super) fn amend(tab: &mut Tab, change: impl FnOnce(&mut DataChoice)) {
+    if let Some(mut choice) = tab.data_choice().cloned() {
+        change(&mut choice);
+        tab.draft_data(choice);
+    }
+}
+
+pub(super) fn caption(voice: Voice, setting: Setting, meaning: [&str; 2]) -> Caption {
+    Caption::new(voice, setting.label(), meaning)
+}
+
+/// `unset`, then each of `values`.
+pub(super) fn offered<T: ToString>(unset: &str, values: impl IntoIterator<Item = T>) -> Vec<(String, Option<T>)> {
+    let named = values.into_iter().map(|value| (value.to_string(), Some(value)));
+    std::iter::once((unset.to_owned(), None)).chain(named).collect()
+}
+
+pub(super) fn auto(voice: Voice) -> &'static str {
+    voice.pick("auto", "авто")
+}
 
 /// What the present choice has given, unless it is still being read or has a fault.
 fn as_read(tab: &Tab) -> Option<&Observations> {

@@ -1,24 +1,14 @@
 //! The data view's fields: the file and its table, the rows to use, and how cells are spelled.
 
+use super::columns::{self, amend, auto, caption, offered};
 use super::field::{Caption, Control, Field, grouped};
-use super::{columns, fit};
+use super::fit;
 use crate::data::{Clock, DateOrder, Decimal, Note, ReadOptions, Restart, Selection};
 use crate::present::data::Setting;
 use crate::present::{Voice, say};
 use crate::study::DataChoice;
 use crate::tui::state::results::Loaded;
 use crate::tui::state::tab::Tab;
-
-pub(super) fn amend(tab: &mut Tab, change: impl FnOnce(&mut DataChoice)) {
-    if let Some(mut choice) = tab.data_choice().cloned() {
-        change(&mut choice);
-        tab.draft_data(choice);
-    }
-}
-
-pub(super) fn caption(voice: Voice, setting: Setting, meaning: [&str; 2]) -> Caption {
-    Caption::new(voice, setting.label(), meaning)
-}
 
 /// Text that may be left `unset`, at the place in a choice that `locate` finds.
 fn optional_text(
@@ -31,16 +21,6 @@ fn optional_text(
         amend(tab, |choice| *locate(choice) = Some(text).filter(|text| !text.is_empty()));
         Ok(())
     })
-}
-
-/// `unset`, then each of `values`.
-pub(super) fn offered<T: ToString>(unset: &str, values: impl IntoIterator<Item = T>) -> Vec<(String, Option<T>)> {
-    let named = values.into_iter().map(|value| (value.to_string(), Some(value)));
-    std::iter::once((unset.to_owned(), None)).chain(named).collect()
-}
-
-pub(super) fn auto(voice: Voice) -> &'static str {
-    voice.pick("auto", "авто")
 }
 
 pub fn fields(tab: &Tab, voice: Voice) -> Vec<Field> {
