@@ -14,7 +14,6 @@ from typing import Any
 
 import sympy
 from sympy.core.cache import clear_cache
-
 from timing import heading, milliseconds, popdyn, row
 
 PRESETS = ["malthus", "logistic", "lotka-volterra", "competition", "food-web", "stochastic-web"]
