@@ -14,7 +14,7 @@ pub use working::{Block, working};
 use super::{Medium, Voice, Worded, say};
 use crate::model::foreign::latex_formula;
 use crate::model::{Setup, Symbol, System};
-use crate::symbolic::{Cause, Derivation, Gap, LastEquation, Slots, Solution, Term, Truth, Undecided};
+use crate::symbolic::{Cause, Derivation, Gap, LastEquation, SYMBOL_LENGTH, Slots, Solution, Term, Truth, Undecided};
 
 /// A derivation, to be told to one reader at the present values.
 #[derive(Clone, Copy)]
@@ -226,9 +226,14 @@ impl Telling<'_> {
     }
 
     fn last_equation(&self, last: &LastEquation) -> String {
+        /// In symbols. On the dashboard a longer equation would crowd out the conditions.
+        const LONGEST_ON_SCREEN: usize = 16;
         let voice = self.voice;
         let state = voice.name(&self.system().states[last.state]);
-        match (&last.formula, last.degree) {
+        let fits = |formula: &&Term| {
+            voice.medium != Medium::Dashboard || formula.length() <= LONGEST_ON_SCREEN * SYMBOL_LENGTH
+        };
+        match (last.formula.as_ref().filter(fits), last.degree) {
             (Some(formula), _) => {
                 let equation = self.inline_equation(&self.written(formula), "0");
                 say!(voice, ": {state} solves {equation}", ": {state} находится из уравнения {equation}")
