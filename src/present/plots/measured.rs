@@ -1,9 +1,9 @@
 //! What was measured beside what a fit makes of it: for one experiment, or for several.
 
 use super::plate::grid;
-use super::{Scene, data_points, split_at_time};
+use super::{Scene, data_points, split_at_time, with_unit};
 use crate::data::{Censoring, Series};
-use crate::figure::{Axis, Figure, Ink, Layer, Marker, Point, Position, Range, Stacking, Stroke};
+use crate::figure::{Figure, Ink, Layer, Marker, Point, Position, Range, Stacking, Stroke};
 use crate::fit::{Curve, Fit};
 use crate::present::say;
 
@@ -69,7 +69,9 @@ pub fn fitted(scene: &Scene, curves: &[Curve], live: &[Vec<Curve>]) -> Figure {
     figure.layers.extend(boundary.map(|time| Layer::rule(Ink::Muted, Position::X(time), Some(forecast.into()))));
     if has_expression {
         let names: Vec<&str> = curves.iter().filter(is_shown).map(|curve| curve.name.as_str()).collect();
-        figure.y = Axis::new(names.join(", "));
+        let unit = if let [name] = names[..] { scene.setup.model.unit(name) } else { None };
+        let unit = unit.filter(|_| scene.on_paper && scene.units_hold()).map(|unit| scene.translated(unit));
+        figure.y = with_unit(names.join(", "), unit);
     }
     figure.x.range = Some(with_margins(scene.setup.from, scene.setup.to));
     Figure { stacking: Some(Stacking::BySize), ..figure }
