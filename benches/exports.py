@@ -21,7 +21,7 @@ MODELS = [str(path) for path in sorted((ROOT / "presets").glob("*.toml"))]
 AWKWARD = str(ROOT / "tests/fixtures/foreign/awkward.toml")
 BLOW_UPS = ["x' = x^2", "x' = exp(x)", "x' = -1/x", "x' = sqrt(x) - 3"]
 # Of each state's largest value, and of each rate's.
-RUN_TOLERANCE = 1e-5
+RUN_TOLERANCE = 1e-6
 RATE_TOLERANCE = 1e-4
 # The first quarter of popdyn's run is taken in so many rows that the slope across one is its rate.
 DENSE = 10_001
