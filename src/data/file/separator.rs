@@ -98,16 +98,22 @@ impl Trial {
         if dialect.starts_with_labels && sample.contains('#') {
             grid = split(dialect)?;
         }
-        Ok(Self::judge(&grid, dialect))
+        Ok(Self::judge(&grid, dialect, sample.contains('\t')))
     }
 
-    fn judge(grid: &Grid, dialect: Dialect) -> Self {
+    fn judge(grid: &Grid, dialect: Dialect, has_tabs: bool) -> Self {
         let digits = |text: &str| text.bytes().filter(u8::is_ascii_digit).count();
         let is_read = |text: &&str| is_value(text) || measurement::is_range(text);
         let mut by_width: BTreeMap<usize, usize> = BTreeMap::new();
         let mut heading_widths = Vec::new();
         let mut timed_width = None;
-        for row in (0..grid.len()).filter(|&row| grid.filled(row) > 1) {
+        // Spaces split at tabs too, so a number in a footer's prose would be enough for them to win.
+        let is_prose = |row: usize| {
+            has_tabs
+                && grid.separator.is_spaces()
+                && (1..grid.row(row).filter(|text| is_words(text)).count()).contains(&grid.values(row))
+        };
+        for row in (0..grid.len()).filter(|&row| grid.filled(row) > 1 && !is_prose(row)) {
             match grid.row(row).filter(is_read).map(digits).sum() {
                 0 => {
                     heading_widths.push(grid.width(row));

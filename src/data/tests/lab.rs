@@ -201,6 +201,12 @@ fn times_may_run_across_in_any_steps() {
     assert_counts(&[
         (&format!("0,2,4,8,24,30\n{counts}\n"), "", UNEVEN, "!taken as the times"),
         (&format!("hours,0,2,4,8,24,30\nwt,{counts}\nTotal,{counts}\n"), "", UNEVEN, "`Total` (a mean or a total)"),
+        (
+            &format!("Cycle Nr.,1,2,3,4,5,6\nday,0,2,4,8,24,30\nN,{counts}\n\nField notes 1999\n").replace(',', "\t"),
+            "",
+            UNEVEN,
+            "`Cycle Nr.`",
+        ),
         (&format!("N,{counts}\nday,0,2,4,8,24,30\n"), "", UNEVEN, "across line 2"),
         (
             &format!("sample,a,b,c,d,e,f\nincubation,0,2,4,8,24,30\nN,{counts}\n"),
