@@ -52,7 +52,9 @@ pub fn estimates(tab: &Tab, voice: Voice, digits: Digits) -> Page {
             page.table = tables::estimates(fit, voice, digits);
         } else {
             page.table = tables::experiments_in_full(fit, voice, digits);
-            page.caption = say!(voice, "Tab here plots a row", "Tab сюда — график строки");
+            page.caption = say!(voice, "Tab, then ↑↓: one by one", "Tab, затем ↑↓: по одному");
+            // On a small screen this page takes the result's place.
+            page.warnings = warnings(tab, voice);
         }
     }
     page
