@@ -199,7 +199,10 @@ def main() -> int:
             estimates = [(at(answer, path), value) for path, value in draw.truth.items()]
             held += [holds(estimate, value) for estimate, value in estimates if estimate["stderr"] is not None]
         each = 1e3 * (processor_time() - began) / options.count
-        print(f"{family:16} {recovered:6}/{options.count:<3} {len(held):10} {np.mean(held):7.1%} {each:7.0f} ms", flush=True)
+        print(
+            f"{family:16} {recovered:6}/{options.count:<3} {len(held):10} {np.mean(held):7.1%} {each:7.0f} ms",
+            flush=True,
+        )
     return 0
 
 
