@@ -107,6 +107,16 @@ fn an_infection_survives_its_troughs_wherever_it_can_spread() {
 }
 
 #[test]
+fn competitors_that_take_turns_are_undecided_and_never_unbounded() {
+    let setup = Setup::preset("may-leonard", None);
+    for ([alpha, beta], survivors, behavior) in cells(&setup, ["alpha", "beta"], [[0.3, 0.9667], [1.2444, 2.0]], 6) {
+        let expected = if alpha + beta > 2.0 { BehaviorKind::Undecided } else { BehaviorKind::Steady };
+        let is_near_border = (alpha + beta - 2.0).abs() < 0.05;
+        assert!(survivors.len() == 3 && (behavior == expected || is_near_border), "{alpha}, {beta}: {behavior:?}");
+    }
+}
+
+#[test]
 fn start_values_give_basins() {
     let setup = Setup::typed("x' = x*(1 - x - 2*y); y' = y*(1 - y - 2*x)");
     for ([x, y], survivors, _) in cells(&setup, ["x", "y"], [[0.0, 1.0]; 2], 11) {

@@ -198,7 +198,7 @@ impl Integration<'_> {
         let mut ending = ControlFlow::Continue(());
         let mut flipped = false;
         let segment_end = solve_segment(flow, segment, self.wanted(origin), |raw| {
-            if stiff && self.overshoots(raw) {
+            if self.overshoots(raw) {
                 self.stop_short = Some(self.time + (raw.to - raw.from) / 2.0).filter(|stop| *stop > self.time);
                 if self.stop_short.is_some() {
                     return ControlFlow::Break(());
@@ -311,7 +311,7 @@ impl Integration<'_> {
     }
 
     /// Whether a logarithm has leapt out of a trough and past the outbreak that should have stopped it. The rates there
-    /// overflow the stiff method's test of convergence, which then takes the step for good.
+    /// overflow the methods' own tests, which then take the step for good.
     fn overshoots(&self, raw: &RawStep) -> bool {
         /// In e-folds, the rise that is worth a look, and the factor by which no sound step ends faster than it went.
         const LEAP: f64 = 10.0;

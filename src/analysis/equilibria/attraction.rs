@@ -8,7 +8,7 @@ use std::sync::atomic::AtomicBool;
 use super::Stability;
 use crate::analysis::AnalysisError;
 use crate::analysis::numeric::{
-    Curve, Elimination, Equations, Matrix, agree, between, dot, eigenvalues, largest, scattered,
+    Curve, Elimination, Equations, Matrix, Total, agree, between, dot, eigenvalues, largest, scattered,
 };
 
 /// Enough to come in from the farthest probe and still find every digit.
@@ -23,6 +23,30 @@ pub enum Attraction {
     Where { weights: Vec<f64>, intervals: Vec<[f64; 2]> },
     /// The border has no simple form. These are a point of each kind.
     Examples { stable: Vec<f64>, unstable: Vec<f64> },
+}
+
+impl Attraction {
+    /// The same where `total` has its value, if one state then tells it. States that are not `present` are zero.
+    pub(super) fn at(&self, total: &Total, present: &[bool]) -> Option<Self> {
+        let Self::Where { weights, intervals } = self else { return None };
+        let states: Vec<usize> = (0..weights.len()).filter(|state| weights[*state] != 0.0).collect();
+        let [kept, replaced] = states[..] else { return None };
+        let has_others = (0..weights.len()).any(|at| present[at] && total.weights[at] != 0.0 && !states.contains(&at));
+        let factor = weights[replaced] / total.weights[replaced];
+        let weight = weights[kept] - factor * total.weights[kept];
+        if has_others || !weight.is_normal() {
+            return None;
+        }
+        let solved = |ends: &[f64; 2]| {
+            let [one, other] = ends.map(|end| (end - factor * total.value) / weight);
+            [one.min(other), one.max(other)]
+        };
+        Some(Self::Where { weights: axis(kept, weights.len()), intervals: intervals.iter().map(solved).collect() })
+    }
+}
+
+fn axis(state: usize, count: usize) -> Vec<f64> {
+    (0..count).map(|other| f64::from(u8::from(other == state))).collect()
 }
 
 /// Judges points of a family by the eigenvalues across it.
@@ -83,7 +107,7 @@ impl Transverse<'_> {
             border.extend(self.border_between(pair)?);
         }
         let count = states[0].len();
-        let axes = (0..count).map(|state| (0..count).map(|other| f64::from(u8::from(other == state))).collect());
+        let axes = (0..count).map(|state| axis(state, count));
         let most_cuts = if self.dimension == 1 { MOST_BORDERS } else { 2 };
         let mut forms = axes.chain(plane_through(&border, &probes, self.dimension));
         let described = forms.find_map(|weights: Vec<f64>| {

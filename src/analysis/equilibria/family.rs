@@ -5,7 +5,7 @@ use std::sync::atomic::AtomicBool;
 use super::Stability;
 use super::attraction::{Attraction, Transverse};
 use crate::analysis::AnalysisError;
-use crate::analysis::numeric::{Equations, agree};
+use crate::analysis::numeric::{Equations, Total, agree};
 
 #[derive(Clone, Debug)]
 pub struct Family {
@@ -18,6 +18,8 @@ pub struct Family {
     pub across: Vec<Stability>,
     /// Where it attracts, if it does so only in part.
     pub attraction: Option<Attraction>,
+    /// The same in terms of one state, where a total that the run keeps has its start value.
+    pub attraction_at_total: Option<Attraction>,
     /// Points that reach farther than the path, at which its stability is asked. On a curve they are in order.
     pub(super) probes: Vec<Vec<f64>>,
     pub(super) summary: Across,
@@ -55,6 +57,7 @@ impl Family {
             path,
             across: Vec::new(),
             attraction: None,
+            attraction_at_total: None,
             probes: Vec::new(),
             summary: Across::Undetermined,
         }
@@ -79,6 +82,17 @@ impl Family {
         };
         self.attraction = transverse.attraction(probes, &verdicts)?;
         Ok(())
+    }
+
+    pub fn is_absent(&self, state: usize) -> bool {
+        self.path.iter().all(|point| point[state] == 0.0)
+    }
+
+    pub(super) fn apply_totals(&mut self, totals: &[Total]) {
+        self.attraction_at_total = totals.iter().find_map(|total| {
+            let present: Vec<bool> = (0..total.weights.len()).map(|state| !self.is_absent(state)).collect();
+            self.attraction.as_ref()?.at(total, &present)
+        });
     }
 
     pub(super) fn has_end(&self, state: &[f64]) -> bool {

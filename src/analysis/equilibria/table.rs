@@ -34,6 +34,7 @@ pub fn equilibria(setup: &Setup, cancel: &AtomicBool) -> Result<Equilibria, Anal
         family.judge(&mut rates, cancel)?;
     }
     let totals = if families.is_empty() && points.is_empty() { Vec::new() } else { kept_totals(setup) };
+    families.iter_mut().for_each(|family| family.apply_totals(&totals));
     let mut at_totals = Vec::new();
     if (1..setup.start().len()).contains(&totals.len()) {
         let states = locate(setup, &totals, Effort::Quick, cancel)?.points.into_iter();

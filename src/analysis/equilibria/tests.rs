@@ -226,7 +226,7 @@ fn a_family_says_where_it_attracts() {
     for (equations, place) in [
         ("S' = -0.0003*S*I; I' = 0.0003*S*I - 0.1*I; R' = 0.1*I; S(0) = 999", "S < 333.33"),
         ("S' = -2e-9*S*I; I' = 2e-9*S*I - 0.1*I", "S < 5e7"),
-        ("S' = -F; I' = F - 0.1*I; R' = 0.1*I; F = 0.3*S*I/(S + I + R)", "S − 0.5·R < 0"),
+        ("S' = -F; I' = F - 0.1*I; R' = 0.1*I; F = 0.3*S*I/(S + I + R)", "S < 0.5·R (S < 1 at the start's total)"),
         ("x' = x*y; y' = -y*(x - 1)*(3 - x)", "1 < x < 3"),
         ("x' = x*y; y' = y*(x - 1)*(3 - x)", "x < 1 or x > 3"),
     ] {
@@ -235,9 +235,12 @@ fn a_family_says_where_it_attracts() {
         let words: Vec<_> = found(&setup)
             .families
             .iter()
-            .map(|family| present::analysis::across(family, states, Voice::ENGLISH))
+            .map(|family| present::analysis::family(family, states, Voice::ENGLISH))
             .collect();
-        assert!(words.contains(&format!("attracts where {place}, and is unstable elsewhere")), "{words:?}");
+        assert!(
+            words.iter().any(|words| words.ends_with(&format!("attracts where {place}, and is unstable elsewhere"))),
+            "{words:?}"
+        );
     }
 }
 

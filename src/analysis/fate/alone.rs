@@ -46,6 +46,8 @@ pub fn follow_alone(plan: &Plan, setup: &Setup, rates: &mut Equations, reached: 
         let classifier = &mut sampler.classifier;
         if let Some(finding) = sampler.finding {
             return finding;
+        } else if let Some(fate) = failure.as_ref().and_then(|_| classifier.by_bottomless_trough()) {
+            return Finding::Fate(fate);
         } else if let Some(failure) = failure {
             let culprit = setup.system().states.iter().position(|name| *name == failure.state).unwrap_or(0);
             return Finding::Fate(match failure.cause {

@@ -60,7 +60,10 @@ pub fn follow_in_lanes(plan: &Plan, next: &mut dyn FnMut() -> Option<Job>) -> Ve
             let mut finding = if due { classifier.review(&mut rates) } else { None };
             let stopped = progress.failed.has(lane) || progress.arrived.has(lane);
             if finding.is_none() && (stopped || classifier.samples() >= plan.patience) {
-                let last = (!progress.failed.has(lane)).then(|| classifier.conclude(&mut rates));
+                let last = match progress.failed.has(lane) {
+                    true => classifier.by_deepening_troughs(),
+                    false => Some(classifier.conclude(&mut rates)),
+                };
                 finding = Some(match last {
                     Some(fate) if !is_held_back(&fate, classifier, &mut rates) => Finding::Fate(fate),
                     _ => follow_alone(plan, &job.setup, &mut rates, classifier.time()),

@@ -1,5 +1,7 @@
 //! What each state did during one stretch of a run, in the coordinates that the run is solved in.
 
+/// The logarithm below which a trough is kept.
+const DEEP: f64 = -50.0;
 /// In peaks.
 const LONGEST_PATTERN: usize = 32;
 /// The share of the period by which a repeated peak may be early or late.
@@ -11,7 +13,7 @@ const DRIFT_IN_PATTERN: f64 = 0.003;
 const FEWEST_FOR_TREND: usize = 12;
 
 #[derive(Clone, Copy, Debug)]
-pub struct Peak {
+pub struct Extreme {
     pub time: f64,
     pub value: f64,
 }
@@ -23,7 +25,9 @@ pub struct StateRecord {
     pub time_of_high: f64,
     /// The integral over time.
     pub area: f64,
-    pub peaks: Vec<Peak>,
+    pub peaks: Vec<Extreme>,
+    /// Only the deep ones.
+    pub troughs: Vec<Extreme>,
 }
 
 #[derive(Clone, Debug)]
@@ -42,7 +46,14 @@ pub struct Sample {
 
 impl Epoch {
     pub fn starting(time: f64, values: impl Iterator<Item = f64>) -> Self {
-        let record = |value| StateRecord { low: value, high: value, time_of_high: time, area: 0.0, peaks: Vec::new() };
+        let record = |value| StateRecord {
+            low: value,
+            high: value,
+            time_of_high: time,
+            area: 0.0,
+            peaks: Vec::new(),
+            troughs: Vec::new(),
+        };
         Self { from: time, to: time, records: values.map(record).collect() }
     }
 }
@@ -61,7 +72,9 @@ impl StateRecord {
             let time = from + share * (to - from);
             self.include(time, value);
             if before.rate > 0.0 {
-                self.peaks.push(Peak { time, value });
+                self.peaks.push(Extreme { time, value });
+            } else if value < DEEP {
+                self.troughs.push(Extreme { time, value });
             }
         }
     }
@@ -93,13 +106,14 @@ impl StateRecord {
     /// The shortest time after which the later peaks repeat, to a share `tolerance` of the amplitude.
     pub fn period(&self, tolerance: f64) -> Option<f64> {
         let count = self.peaks.len();
-        let are_level = |early: &Peak, late: &Peak| (late.value - early.value).abs() <= tolerance * self.amplitude();
+        let are_level =
+            |early: &Extreme, late: &Extreme| (late.value - early.value).abs() <= tolerance * self.amplitude();
         (1..=(count / 2).min(LONGEST_PATTERN)).find_map(|lag| {
             let peaks = &self.peaks[count - (count / 2).max(2 * lag + 1).min(count)..];
             let last = peaks.len() - 1;
             let repeats = last / lag;
             let period = (peaks[last].time - peaks[last - repeats * lag].time) / repeats as f64;
-            let is_repeated = |(early, late): (&Peak, &Peak)| {
+            let is_repeated = |(early, late): (&Extreme, &Extreme)| {
                 are_level(early, late) && (late.time - early.time - period).abs() <= TIMING * period
             };
             // On a torus near a resonance, a pattern nearly repeats and slowly turns.

@@ -23,10 +23,10 @@ impl Worded for Across {
 
 /// All that is known of it, as one phrase.
 pub fn family(family: &Family, states: &[String], voice: Voice) -> String {
-    let is_absent = |state: &usize| family.path.iter().all(|point| point[*state] == 0.0);
-    let absent = voice.list((0..states.len()).filter(is_absent).map(|state| voice.name(&states[state])));
-    let absent =
-        if absent.is_empty() { absent } else { say!(voice, " with {absent} at 0", " с нулевыми {absent}") };
+    let absent = || (0..states.len()).filter(|state| family.is_absent(*state)).map(|state| &states[state]);
+    let zeros = voice.list(absent().map(|state| voice.equals(state, 0.0, 1)));
+    let absent = voice.list(absent().map(|state| voice.name(state)));
+    let absent = if absent.is_empty() { absent } else { say!(voice, " with {absent} at 0", " при {zeros}") };
     let names = markup::listed(states.iter().map(|state| voice.name(state)));
     let dimension = family.dimension;
     let extent = extent(family, voice);
@@ -39,13 +39,15 @@ pub fn family(family: &Family, states: &[String], voice: Voice) -> String {
 }
 
 /// Its stability, and where it attracts if it does so in part.
-pub fn across(family: &Family, states: &[String], voice: Voice) -> String {
+fn across(family: &Family, states: &[String], voice: Voice) -> String {
     match &family.attraction {
         None => family.summary().words(voice),
         Some(Attraction::Where { weights, intervals }) => {
-            let sum = weighted_sum(weights, states, voice);
-            let conditions: Vec<String> = intervals.iter().map(|ends| inequality(&sum, *ends, voice)).collect();
-            let place = conditions.join(voice.pick(" or ", " или "));
+            let mut place = region(weights, intervals, states, voice);
+            if let Some(Attraction::Where { weights, intervals }) = &family.attraction_at_total {
+                let simpler = region(weights, intervals, states, voice);
+                place += &say!(voice, " ({simpler} at the start's total)", " ({simpler}, если сумма равна начальной)");
+            }
             say!(
                 voice,
                 "attracts where {place}, and is unstable elsewhere",
@@ -63,16 +65,37 @@ pub fn across(family: &Family, states: &[String], voice: Voice) -> String {
     }
 }
 
-fn inequality(sum: &str, ends: [f64; 2], voice: Voice) -> String {
+/// The same in the room of a table's row, by the simplest condition that holds for the run.
+pub fn across_in_brief(family: &Family, states: &[String], voice: Voice) -> String {
+    match family.attraction_at_total.as_ref().or(family.attraction.as_ref()) {
+        Some(Attraction::Where { weights, intervals }) => {
+            let place = region(weights, intervals, states, voice);
+            say!(voice, "attracts where {place}", "притягивает при {place}")
+        }
+        Some(Attraction::Examples { .. }) | None => family.summary().words(voice),
+    }
+}
+
+/// As in `S < 0.5·R`, or `x < 1 or x > 3`.
+fn region(weights: &[f64], intervals: &[[f64; 2]], states: &[String], voice: Voice) -> String {
     let is_math = voice.medium == Medium::Markdown;
     let number =
         |end: f64| if is_math { markup::tex_number(end, BORDER_DIGITS) } else { voice.number(end, BORDER_DIGITS) };
-    let text = match ends {
-        [f64::NEG_INFINITY, high] => format!("{sum} < {}", number(high)),
-        [low, f64::INFINITY] => format!("{sum} > {}", number(low)),
-        [low, high] => format!("{} < {sum} < {}", number(low), number(high)),
+    let sum = weighted_sum(weights, states, voice);
+    let [gains, losses] = [1.0, -1.0].map(|sign| {
+        weighted_sum(&weights.iter().map(|weight| (sign * weight).max(0.0)).collect::<Vec<_>>(), states, voice)
+    });
+    let inequality = |ends: &[f64; 2]| {
+        let text = match *ends {
+            [f64::NEG_INFINITY, 0.0] if !losses.is_empty() => format!("{gains} < {losses}"),
+            [0.0, f64::INFINITY] if !losses.is_empty() => format!("{gains} > {losses}"),
+            [f64::NEG_INFINITY, high] => format!("{sum} < {}", number(high)),
+            [low, f64::INFINITY] => format!("{sum} > {}", number(low)),
+            [low, high] => format!("{} < {sum} < {}", number(low), number(high)),
+        };
+        if is_math { format!("${text}$") } else { text }
     };
-    if is_math { format!("${text}$") } else { text }
+    intervals.iter().map(inequality).collect::<Vec<_>>().join(voice.pick(" or ", " или "))
 }
 
 fn extent(family: &Family, voice: Voice) -> String {

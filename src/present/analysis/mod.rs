@@ -8,7 +8,7 @@ mod json;
 mod sweep;
 
 pub use equilibria::{eigenvalues, total, verdict};
-pub use family::{across, family};
+pub use family::{across_in_brief, family};
 pub use fate::fate;
 pub use json::{equilibria_json, fate_json, sweep_json};
 

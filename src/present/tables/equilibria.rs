@@ -46,13 +46,15 @@ pub fn table(states: &[String], found: &Equilibria, group: Group, voice: Voice, 
 
 /// Any of the equilibria, without a title.
 pub fn rows(states: &[String], points: &[&Equilibrium], voice: Voice, digits: Digits) -> Table {
+    // One or two eigenvalues take little room, so they keep three digits.
+    let spectrum_digits = digits.minor(SPECTRUM_DIGITS).max(if states.len() > 2 { 2 } else { 3 });
     let mut table = Table::default().with_states(states.iter().map(|state| voice.name(state)));
     let verdicts = voice.pick(["eigenvalues", "kind", "stability"], ["собств. числа", "тип", "устойчивость"]);
     table.header.extend(verdicts.map(String::from));
     for point in points {
         let coordinates = point.state.iter().map(|value| voice.number(*value, digits.of(COORDINATE_DIGITS)));
         let mut cells: Vec<String> = coordinates.collect();
-        cells.push(eigenvalues(&point.eigenvalues, digits.minor(SPECTRUM_DIGITS), voice));
+        cells.push(eigenvalues(&point.eigenvalues, spectrum_digits, voice));
         cells.extend([point.kind.words(voice), point.stability.words(voice)]);
         cells.extend(point.note.map(|note| format!("({})", note.words(voice))));
         let (marker, ink) = equilibrium_mark(point);
@@ -125,7 +127,7 @@ pub fn family(states: &[String], family: &Family, voice: Voice) -> String {
 pub fn family_in_brief(states: &[String], family: &Family, voice: Voice, digits: Digits) -> String {
     let end = |end: &Option<Vec<f64>>| end.as_ref().map_or("∞".into(), |end| place(end, digits.minor(3), voice));
     let ends: Vec<String> = family.ends.iter().map(end).collect();
-    let across = analysis::across(family, states, voice);
+    let across = analysis::across_in_brief(family, states, voice);
     match (family.dimension, &ends[..]) {
         // Where it attracts is worth more of a short row than where it lies.
         _ if family.attraction.is_some() => say!(voice, "a family that {across}", "семейство: {across}"),

@@ -6,13 +6,6 @@ use crate::analysis::fate::limit::{Limit, NEUTRAL};
 use crate::analysis::numeric::{Equations, largest};
 use crate::analysis::{Behavior, Fate, Rhythm};
 
-/// Troughs on a heteroclinic cycle: their least depth in e-folds, by what factor that grows from epoch to epoch, and
-/// how many e-folds below its top a state counts as back.
-const BOTTOMLESS: f64 = 1000.0;
-const DEEPENING: f64 = 2.0;
-const NEAR_TOP: f64 = 3.0;
-/// After a trough of this many e-folds, time has too few digits left for the peak that follows.
-const UNRESOLVED: f64 = 1e8;
 /// In e-folds: how far a vanishing state's peaks fall from epoch to epoch, how far below its top they must then be,
 /// and how far below it any state that has no peak left is gone.
 const FALL: f64 = 0.5;
@@ -91,30 +84,6 @@ impl Classifier<'_> {
         (!too_early && matches!(fate.rhythm(), Some(Rhythm::Periodic { .. }))).then_some(fate)
     }
 
-    /// A heteroclinic cycle: several states come back to their tops from troughs that deepen without limit.
-    fn by_deepening_troughs(&self) -> Option<Fate> {
-        let [.., first, before, last] = &self.past[..] else { return None };
-        let takes_turns = |state: &usize| {
-            let top = self.tracks[*state].top;
-            let depths = [first, before, last].map(|epoch| top - epoch.records[*state].low);
-            let returns = |epoch: &&Epoch| epoch.records[*state].high > top - NEAR_TOP;
-            self.is_log(*state)
-                && depths[2] > BOTTOMLESS
-                && depths.windows(2).all(|pair| pair[1] > DEEPENING * pair[0])
-                && [before, last].iter().all(returns)
-        };
-        if self.rules.forced_until.is_some() || (0..self.tracks.len()).filter(takes_turns).count() < 2 {
-            return None;
-        }
-        let takes_part = |state: &usize| {
-            let top = self.tracks[*state].top;
-            let [before, last] = [before, last].map(|epoch| &epoch.records[*state]);
-            self.is_log(*state) && last.low < top - BOTTOMLESS && before.high.max(last.high) > top - NEAR_TOP
-        };
-        let states = (0..self.tracks.len()).filter(takes_part).collect();
-        Some(self.verdict(Behavior::Heteroclinic { states }, |state| self.top(state) == 0.0))
-    }
-
     fn between_epochs(&self) -> f64 {
         if let [.., before, last] = &self.past[..] { last.from - before.from } else { 0.0 }
     }
@@ -162,10 +131,7 @@ impl Classifier<'_> {
     /// Chaos, or a cycle that is still being approached.
     pub(super) fn by_recurrence(&self, rates: &mut Equations) -> Option<Fate> {
         let (mut trends, [.., first, before, last]) = (self.trends()?, &self.past[..]) else { return None };
-        let is_unresolved = |(state, record): (usize, &StateRecord)| {
-            self.is_log(state) && trends[state] == Trend::Open && record.amplitude() > UNRESOLVED
-        };
-        if self.turns() < FEWEST_PEAKS || last.records.iter().enumerate().any(is_unresolved) {
+        if self.turns() < FEWEST_PEAKS {
             return None;
         }
         rates.set_parameters(&self.parameters);

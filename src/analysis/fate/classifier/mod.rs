@@ -1,9 +1,10 @@
 //! Takes in one run's steps, and gives its fate once that is clear.
 //!
 //! Every few steps it asks whether the run is calm, and then looks for its limit. At the end of each epoch it looks for
-//! [`cycles`].
+//! [`cycles`], among them [`heteroclinic`] ones.
 
 mod cycles;
+mod heteroclinic;
 
 use std::sync::atomic::AtomicBool;
 
@@ -148,11 +149,14 @@ impl<'a> Classifier<'a> {
     }
 
     fn decide(&mut self, rates: &mut Equations, calm: bool) -> Option<Fate> {
+        if let Some(fate) = self.by_unresolved_trough() {
+            return Some(fate);
+        }
         if self.rules.has_remainder && self.is_overfull(&self.state()) {
             return Some(self.undecided());
         }
         if let Some(state) = (0..self.tracks.len()).find(|state| self.value(*state).abs() > self.rules.huge) {
-            return Some(self.unbounded(state, self.value(state) > 0.0));
+            return self.by_bottomless_trough().or_else(|| Some(self.unbounded(state, self.value(state) > 0.0)));
         }
         if calm && self.samples >= self.next_limit_search && self.rules.forced_until.is_none() {
             let is_sure =
@@ -283,6 +287,9 @@ impl<'a> Classifier<'a> {
         self.close_window();
         if self.samples > self.next_epoch * 3 / 4 || self.past.len() < 2 {
             self.close_epoch();
+        }
+        if let Some(fate) = self.by_unresolved_trough() {
+            return fate;
         }
         let autonomous = self.rules.forced_until.is_none();
         let verdict = self.by_epochs(rates).or_else(|| self.by_decay(rates)).or_else(|| self.by_recurrence(rates));
