@@ -1,6 +1,8 @@
 //! The real binary in a pseudo-terminal.
 #![cfg(unix)]
 
+mod agreement;
+
 use std::io::{Read, Write};
 use std::path::Path;
 use std::sync::mpsc::{Receiver, channel};
