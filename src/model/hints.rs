@@ -35,6 +35,8 @@ pub enum Hint {
     },
     /// `(2)` at the end of a formula, as it was copied with its equation.
     EquationNumber(String),
+    /// `0,5` in `max(0,5, x)`, which is read as two arguments.
+    CommaAsSeparator(String),
     PowerOfE,
     PiAsParameter,
     Product {
@@ -62,16 +64,12 @@ pub fn hints(setup: &Setup) -> Vec<Hint> {
     let slips = unset.take(MOST_EXAMINED).filter_map(|symbol| slip(system, system.name(symbol)));
     let meant_starts = (0..system.states.len()).filter_map(|state| meant_start(setup, state));
     let omitted = setup.model.omissions.iter().cloned().map(Hint::Omitted);
+    let parts = || system.statements.iter().flat_map(|statement| statement.formula.parts());
     omitted
         .chain(slips)
         .chain(unset_pi(setup))
-        .chain(
-            system
-                .statements
-                .iter()
-                .flat_map(|statement| statement.formula.parts())
-                .find_map(|part| index_as_factor(system, part)),
-        )
+        .chain(parts().find_map(|part| index_as_factor(system, part)))
+        .chain(parts().filter_map(|part| comma_as_separator(system, part)))
         .chain(meant_starts)
         .chain(moved_start(setup))
         .chain(system.symbols().filter_map(|symbol| given_twice(setup, symbol)))
@@ -125,6 +123,25 @@ fn index_as_factor(system: &System, expr: &Expr) -> Option<Hint> {
     let name = left.parts().last().filter(|last| last.span.end == right.span.start)?;
     let ExprKind::Name(name) = &name.kind else { return None };
     Some(Hint::IndexAsFactor { name: name.clone(), index: index.into() })
+}
+
+/// `max(0,5, x)` has three arguments or two. Only `max(x-1,2*y,z)`, tight all through, is plainly a list. It is no fault,
+/// since model files of version 1 may hold it.
+fn comma_as_separator(system: &System, expr: &Expr) -> Option<Hint> {
+    let ExprKind::Call(function, arguments) = &expr.kind else { return None };
+    let (fewest, _) = function.arity();
+    let is_tight = |pair: &[Expr]| pair[0].span.end + 1 == pair[1].span.start;
+    let all_tight = arguments.windows(2).all(is_tight);
+    arguments.windows(2).filter(|pair| arguments.len() > fewest && is_tight(pair)).find_map(|pair| {
+        let whole = pair[0].parts().last()?;
+        let fraction = pair[1].parts().find(|part| part.kind.children().is_empty())?;
+        let spelled = system.text.get(whole.span.start..fraction.span.end)?;
+        let is_decimal =
+            spelled.starts_with(|c: char| c.is_ascii_digit()) && spelled.replace(',', ".").parse::<f64>().is_ok();
+        let are_bare = pair.iter().all(|argument| matches!(argument.kind, ExprKind::Number(_)));
+        let is_doubtful = is_decimal && (!all_tight || are_bare || spelled.starts_with("0,"));
+        is_doubtful.then(|| Hint::CommaAsSeparator(spelled.into()))
+    })
 }
 
 fn moved_start(setup: &Setup) -> Option<Hint> {

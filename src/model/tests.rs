@@ -121,6 +121,14 @@ fn likely_slips_get_a_hint_and_ordinary_names_none() {
 }
 
 #[test]
+fn a_comma_that_may_be_decimal_parts_arguments_with_a_warning() {
+    let hints_on = |equations| hints(&Setup::typed(equations));
+    assert_eq!(hints_on("x' = -max(0,5, x)"), [Hint::CommaAsSeparator("0,5".into())]);
+    assert_eq!(hints_on("x' = min(x,1,5)"), [Hint::CommaAsSeparator("1,5".into())]);
+    assert_eq!(hints_on("x' = max(0,5*x) + max(x-1,2*x,t) + min(1, 5, x)"), []);
+}
+
+#[test]
 fn start_formulas_follow_the_values_in_them() {
     let mut setup = Setup::typed("S' = -S*I; I' = S*I; N = 100, S(0) = N - I(0), I(0) = N/50");
     assert_eq!(setup.start(), [98.0, 2.0]);

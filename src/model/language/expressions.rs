@@ -234,25 +234,6 @@ impl<'a> Parser<'a> {
         Ok(inside)
     }
 
-    /// `max(0,5, x)` has three arguments or two. Only `max(x-1,2*y,z)`, tight all through, is plainly a list.
-    fn refuse_decimal_comma(&self, arguments: &[Expr]) -> Result<(), ModelError> {
-        let is_tight = |pair: &[Expr]| pair[0].span.end + 1 == pair[1].span.start;
-        let all_tight = arguments.windows(2).all(is_tight);
-        for pair in arguments.windows(2).filter(|pair| is_tight(pair)) {
-            let ends = [pair[0].parts().last(), pair[1].parts().find(|part| part.kind.children().is_empty())];
-            let [Some(whole), Some(fraction)] = ends else { continue };
-            let span = whole.span.start..fraction.span.end;
-            let spelled = &self.text[span.clone()];
-            let is_decimal =
-                spelled.starts_with(|c: char| c.is_ascii_digit()) && spelled.replace(',', ".").parse::<f64>().is_ok();
-            let are_bare = pair.iter().all(|argument| matches!(argument.kind, ExprKind::Number(_)));
-            if is_decimal && (!all_tight || are_bare || spelled.starts_with("0,")) {
-                return Err(self.fault(span, SyntaxFault::DoubtfulArguments(spelled.into())));
-            }
-        }
-        Ok(())
-    }
-
     /// What a name just read stands for, with any bracket that belongs to it.
     fn named(&mut self, name: &'a str) -> Result<ExprKind, ModelError> {
         let span = self.last.clone();
@@ -273,9 +254,6 @@ impl<'a> Parser<'a> {
             if !(fewest..=most).contains(&arguments.len()) {
                 let fault = SyntaxFault::ArgumentCount { function: name.into(), fewest, takes_more: most > fewest };
                 return Err(self.fault(span, fault));
-            }
-            if arguments.len() > fewest {
-                self.refuse_decimal_comma(&arguments)?;
             }
             return Ok(ExprKind::Call(function, arguments));
         }

@@ -243,8 +243,6 @@ fn what_has_two_readings_or_none_is_refused_by_name() {
         (r"\dot x = x \\ y", "no statement"),
         (r"\dot x = \begin{cases} 1 & t < 1 \\ 2 & t > 2 \end{cases}", "gap"),
         (r"w(X \to 2X) = aX \\ \dot X = 2aX", "does not follow"),
-        ("x' = -max(0,5, x)", "0,5"),
-        ("x' = min(1,5,x)", "1,5"),
         ("x' = 1/r₁x", "a/(b*c)"),
         ("x' = sin(1/2πt)", "a/(b*c)"),
         ("x' = ℯ^2t", "exponent"),

@@ -16,6 +16,15 @@ pub fn hint(hint: &Hint, voice: Voice) -> String {
             "`({number})` is read as a factor; if it numbers the equation, remove it",
             "`({number})` прочитано как множитель; если это номер уравнения, уберите его"
         ),
+        CommaAsSeparator(spelled) => {
+            let decimal = spelled.replace(',', ".");
+            let apart = spelled.replace(',', ", ");
+            say!(
+                voice,
+                "`{spelled}` is read as two arguments; write {decimal} for one number, or {apart} for two",
+                "`{spelled}` прочитано как два аргумента; одно число пишите как {decimal}, а два — как {apart}"
+            )
+        }
         PowerOfE => say!(
             voice,
             "`e` is a parameter here; for the exponential write exp(…)",
