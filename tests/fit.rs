@@ -100,3 +100,11 @@ fn only_likelihoods_of_the_same_values_are_ranked() {
     assert_eq!((ranking["models"].as_array().unwrap().len(), &ranking["models"][0]["n"]), (1, &7.into()));
     assert!(ranking["skipped"][0]["reason"].as_str().unwrap().contains("6 against 7"));
 }
+
+#[test]
+fn a_start_value_keeps_its_field_name_whatever_its_time() {
+    let fit = json("fit logistic - --where place=A --profile --json");
+    assert_eq!(fit["start"], 2000.0);
+    assert_eq!(fit["correlations"]["names"][2], "P(0)");
+    assert!(fit["profiles"]["P(0)"]["low"].is_number());
+}

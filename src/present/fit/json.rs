@@ -9,6 +9,12 @@ use crate::fit::{
 use crate::present::{Voice, Worded};
 
 impl Fit {
+    /// What JSON and CSV call the estimate with this label. Programs look up a start value as `N(0)`, whatever its time.
+    pub fn field_name(&self, label: &str) -> String {
+        let start = self.initial.iter().find(|start| start.label == label);
+        start.map_or(label.into(), |start| format!("{}(0)", start.name))
+    }
+
     pub fn to_json(&self) -> Value {
         let system = self.setup.system();
         let minimum = |minimum: &Minimum| {
@@ -17,6 +23,7 @@ impl Fit {
         };
         let data = &self.observations;
         let inputs = data.inputs.iter().map(|input| (input.parameter.clone(), json!(input.column)));
+        let correlated: Vec<String> = self.correlations.names.iter().map(|label| self.field_name(label)).collect();
         let mut all = json!({
             "model": self.setup.model.name,
             "converged": self.converged,
@@ -30,7 +37,7 @@ impl Fit {
             "time": {"first": self.first_time, "last": self.last_time, "unit": data.time_unit, "origin": data.time_origin},
             "inputs": inputs.collect::<Map<_, _>>(),
             "left_out": data.left_out.iter().map(|own| &own.column).collect::<Vec<_>>(),
-            "correlations": {"names": self.correlations.names, "values": self.correlations.values},
+            "correlations": {"names": correlated, "values": self.correlations.values},
             "search": {
                 "starts": self.search.starts,
                 "agreed": self.search.agreed,
@@ -75,7 +82,7 @@ fn results(fit: &Fit) -> Value {
         [("t".to_owned(), json!(row.t))].into_iter().chain(values).collect::<Map<_, _>>()
     };
     let profile = |Profile { name, points, threshold, low, high }: &Profile| {
-        (name.clone(), json!({"low": low, "high": high, "threshold": threshold, "points": points}))
+        (fit.field_name(name), json!({"low": low, "high": high, "threshold": threshold, "points": points}))
     };
     json!({
         "n": fit.n,

@@ -19,7 +19,7 @@ pub fn estimates_csv(csv: &mut Csv, fit: &Fit) -> io::Result<()> {
     csv.words(experiment_column(fit))?.words(["name", "fixed", "value", "stderr", "low", "high"])?.end_row()?;
     for (experiment, part) in parts(fit) {
         for estimate in part.estimates().filter(|estimate| estimate.input.is_none()) {
-            csv.words(experiment)?.words([&estimate.label, &estimate.fixed.to_string()])?;
+            csv.words(experiment)?.words([&part.field_name(&estimate.label), &estimate.fixed.to_string()])?;
             csv.numbers(numbers(estimate))?.end_row()?;
         }
     }
