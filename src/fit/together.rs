@@ -14,9 +14,7 @@ pub fn fit_together(request: Request, derived: &[Derived], effort: Effort, monit
     let solution = minimized.solution(monitor)?;
     let mut fit = solution.describe(derived, minimized.runner_up)?;
     other_sign::try_other_sign(&mut fit, &minimized, effort, monitor);
-    if request.options.profile {
-        solution.add_profiles(&mut fit, effort.is_shown);
-    }
+    solution.add_profiles(&mut fit, derived, effort.is_shown);
     if !held.is_empty() && !monitor.is_cancelled() {
         if effort.is_shown {
             monitor.announce(Stage::BackTesting);

@@ -7,7 +7,7 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 
 use super::uncertainty::Uncertainty;
 use crate::fit::problem::{Block, LEAST_START, Problem, Unknown, label};
-use crate::fit::{Correlations, Estimate, Limit, Warning};
+use crate::fit::{Correlations, Estimate, Fit, Limit, Warning};
 use crate::model::{Derived, Formula, Setup, Symbol};
 
 /// An error this many times the value and its natural size is no number worth printing.
@@ -165,6 +165,17 @@ impl<'a> Estimator<'a> {
 fn bare(name: &str, value: f64, gradient: &[f64]) -> Estimate {
     let fixed = gradient.iter().all(|slope| *slope == 0.0);
     Estimate { name: name.into(), label: name.into(), value, fixed, determined: fixed, ..Estimate::default() }
+}
+
+/// Stretches `fit`'s intervals to hold what each quantity is at the `plausible` values.
+pub fn widen(fit: &mut Fit, plausible: &Setup, derived: &[Derived]) {
+    let of_formula =
+        |own: &Derived| own.formula.at_start(plausible.parameters(), plausible.start(), plausible.from).value;
+    let values = plausible.parameters().iter().chain(plausible.start()).copied().chain(derived.iter().map(of_formula));
+    for (estimate, value) in fit.parameters.iter_mut().chain(&mut fit.initial).chain(&mut fit.derived).zip(values) {
+        estimate.low = estimate.low.map(|low| low.min(value));
+        estimate.high = estimate.high.map(|high| high.max(value));
+    }
 }
 
 /// About `unknowns`, each with its estimate. Without spare data, no error is news.

@@ -24,8 +24,9 @@ use super::search::Found;
 use super::{Estimate, Fit, FitError, Group, Loss, Search, SeriesFit, Stage, Stop, Warning};
 use crate::data::Observations;
 use crate::model::{Derived, Symbol};
-use estimates::Estimator;
+use estimates::{Estimator, widen};
 use forecast::Forecast;
+use profile::Profiled;
 use rivals::Rivals;
 use scatter::Scatter;
 use uncertainty::Uncertainty;
@@ -235,19 +236,31 @@ impl<'a> Solution<'a> {
             .collect()
     }
 
-    /// Gives `fit` the profiles of the shared unknowns, and each of its experiments those of its own.
-    pub fn add_profiles(&self, fit: &mut Fit, is_shown: bool) {
+    /// Gives `fit` the profiles of the shared unknowns, and each of its experiments those of its own, if they are asked for.
+    ///
+    /// Clumped counts are so noisy that the likelihood is far from its parabola, and Wald intervals alone miss too often.
+    /// So they are always profiled, and their intervals are widened to all that the profiles found plausible.
+    pub fn add_profiles(&self, fit: &mut Fit, derived: &[Derived], is_shown: bool) {
         let problem = self.engine.problem;
-        let Some(uncertainty) = self.uncertainty.as_ref().filter(|_| self.pointwise.is_none() && !self.is_exact())
-        else {
-            return;
-        };
+        let is_asked = problem.design.request.options.profile;
+        let is_clumped = self.found.noise.dispersion().is_some();
+        let is_wanted = (is_asked || is_clumped) && self.pointwise.is_none() && !self.is_exact();
+        let Some(uncertainty) = self.uncertainty.as_ref().filter(|_| is_wanted) else { return };
         if is_shown {
             self.engine.monitor.announce(Stage::Profiling);
         }
         let count = if problem.unknowns.len() > MOST_PROFILED { problem.shared } else { problem.unknowns.len() };
+        let Profiled { profiles, plausible } = profile::profiles(self.engine, self.found, self.sse, uncertainty, count);
+        for values in plausible.iter().filter(|_| is_clumped) {
+            widen(fit, &problem.setup_at(&problem.blocks[0], values), derived);
+            for (group, block) in fit.groups.iter_mut().zip(&problem.blocks) {
+                group.fit.iter_mut().for_each(|own| widen(own, &problem.setup_at(block, values), derived));
+            }
+        }
+        if !is_asked {
+            return;
+        }
         fit.warnings.extend((count < problem.unknowns.len()).then_some(Warning::SharedProfilesOnly));
-        let profiles = profile::profiles(self.engine, self.found, self.sse, uncertainty, count);
         let of_places =
             |places: &mut dyn Iterator<Item = usize>| places.filter_map(|place| profiles.get(place).cloned()).collect();
         fit.profiles = of_places(&mut (0..problem.shared));

@@ -36,6 +36,8 @@ struct Walk {
     /// Signed, in the unknown's widths.
     step: f64,
     marks: Vec<Mark>,
+    /// The values of all unknowns at the steps that lie within the threshold, or on it.
+    plausible: Vec<Vec<f64>>,
     height: f64,
     crossing: Option<f64>,
     is_over: bool,
@@ -47,8 +49,15 @@ struct Mark {
     height: f64,
 }
 
+#[derive(Default)]
+pub struct Profiled {
+    pub profiles: Vec<Profile>,
+    /// Values of all the unknowns that fit as well as the best, at the 95% level.
+    pub plausible: Vec<Vec<f64>>,
+}
+
 /// For the first `count` unknowns. Empty if cancelled.
-pub fn profiles(engine: Engine, found: &Found, sse: f64, uncertainty: &Uncertainty, count: usize) -> Vec<Profile> {
+pub fn profiles(engine: Engine, found: &Found, sse: f64, uncertainty: &Uncertainty, count: usize) -> Profiled {
     let problem = engine.problem;
     let precision = PRECISION * uncertainty.allowance() / sse;
     let plain = engine.leg(Stage::Profiling, engine.fine, TOLERANCE);
@@ -68,7 +77,7 @@ pub fn profiles(engine: Engine, found: &Found, sse: f64, uncertainty: &Uncertain
         let mut descents: Vec<Descent> = active.iter().map(descent).collect();
         engine.descend(&mut descents);
         if engine.monitor.is_cancelled() {
-            return Vec::new();
+            return Profiled::default();
         }
         for (walk, descent) in active.iter_mut().zip(descents) {
             let excess = descent.loss().map(|loss| (loss + engine.fine.scatter - found.loss) / walk.allowance);
@@ -84,7 +93,8 @@ pub fn profiles(engine: Engine, found: &Found, sse: f64, uncertainty: &Uncertain
         let name = problem.label(unknown);
         Profile { name, points, threshold: sse + allowance, low: pair[0].crossing, high: pair[1].crossing }
     };
-    walks.chunks_exact(2).map(profile).collect()
+    let profiles = walks.chunks_exact(2).map(profile).collect();
+    Profiled { profiles, plausible: walks.into_iter().flat_map(|walk| walk.plausible).collect() }
 }
 
 impl Walk {
@@ -107,6 +117,7 @@ impl Walk {
             earlier: found.values.clone(),
             step,
             marks: Vec::new(),
+            plausible: Vec::new(),
             height: 0.0,
             crossing: None,
             is_over: false,
@@ -162,8 +173,12 @@ impl Walk {
             self.step *= SHORTENING;
             return;
         };
-        if self.crossing.is_none() && height >= 1.0 {
-            self.crossing = Some(before + (value - before) * (1.0 - self.height) / (height - self.height));
+        if height < 1.0 {
+            self.plausible.push(values.clone());
+        } else if self.crossing.is_none() {
+            let between = |from: &f64, to: &f64| from + (to - from) * (1.0 - self.height) / (height - self.height);
+            self.crossing = Some(between(&before, &value));
+            self.plausible.push(self.values.iter().zip(&values).map(|(from, to)| between(from, to)).collect());
         }
         if value != before {
             self.marks.push(Mark { value, height });

@@ -49,6 +49,19 @@ fn clumped_counts_get_the_dispersion_at_which_the_score_vanishes() {
 }
 
 #[test]
+fn intervals_of_clumped_counts_hold_the_profiles_and_derived_ones_follow() {
+    let csv = "t,x\n0,0\n1,12\n2,3\n3,61\n4,1\n5,7\n";
+    let options = Options { derive: vec!["twice = 2*x".into()], ..under(Loss::Negbin) };
+    let fit = typed_fit(LEVEL, csv, &options);
+    let profiled = typed_fit(LEVEL, csv, &Options { profile: true, ..options });
+    assert!(fit.profiles.is_empty());
+    // The likelihood falls slowly towards large means, so the profile's end is the farther one.
+    let end = profiled.profiles[0].high.unwrap();
+    assert_near(fit.initial[0].high.unwrap(), end, 1e-9);
+    assert_near(fit.derived[0].high.unwrap(), 2.0 * end, 1e-9);
+}
+
+#[test]
 fn counts_must_be_whole() {
     let error = try_fit(&Setup::typed(LEVEL), "t,x\n0,3\n1,5.5\n2,11\n", &under(Loss::Poisson)).unwrap_err();
     assert_eq!(error, FitError::NotCounts { column: "x".into(), value: 5.5, line: 3 });
