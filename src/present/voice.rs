@@ -11,6 +11,13 @@ impl Language {
     pub fn of_model<'a>(self, model: &'a Model, text: &'a str) -> &'a str {
         model.file.translations.get(self.code()).and_then(|words| words.get(text)).map_or(text, String::as_str)
     }
+
+    /// As [`Self::of_model`], but the model's own title takes its short form if the file has one.
+    pub fn tab_title<'a>(self, model: &'a Model, title: &'a str) -> &'a str {
+        let words = model.file.translations.get(self.code());
+        let short = words.and_then(|words| words.get(&format!("tab: {title}")));
+        short.map_or_else(|| self.of_model(model, title), String::as_str)
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -160,6 +167,10 @@ impl Voice {
         }
         let spell = |end: Option<f64>| end.filter(|end| end.is_finite()).map(|end| self.number(end, digits));
         match [low, high].map(spell) {
+            // A panel has no room for two prepositions.
+            [Some(low), Some(high)] if self.medium == Medium::Dashboard => {
+                say!(self, "{low} to {high}", "[{low}; {high}]")
+            }
             [Some(low), Some(high)] => say!(self, "{low} to {high}", "от {low} до {high}"),
             [Some(low), None] => say!(self, "above {low}", "больше {low}"),
             [None, Some(high)] => say!(self, "below {high}", "меньше {high}"),

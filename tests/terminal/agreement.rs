@@ -2,8 +2,8 @@
 
 use super::*;
 
-/// What LaTeX spells out, and plain text writes as a sign.
-const SIGNS: [&str; 2] = ["pm", "cdot"];
+/// What one medium spells out, and another writes as a sign or a bracket.
+const SIGNS: [&str; 5] = ["pm", "cdot", "to", "от", "до"];
 
 /// A text's words and numbers, without its markup, borders and line breaks. The front ends give as many digits as they
 /// have room for, so numbers are cut to three.

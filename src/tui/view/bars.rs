@@ -13,7 +13,7 @@ fn tab_labels(state: &Dashboard) -> Vec<(usize, String)> {
     let labels = |longest: usize, gap: &str, edge: &str| -> Vec<(usize, String)> {
         let label = |(index, tab): (usize, &Tab)| {
             let number = index + 1;
-            let title = state.voice.language.of_model(&tab.setup().model, &tab.title);
+            let title = state.voice.language.tab_title(&tab.setup().model, &tab.title);
             let before = if index == 0 || index == state.current + 1 { edge } else { gap };
             let after = if number == state.current { edge } else { "" };
             let text = match index == state.current {

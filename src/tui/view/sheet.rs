@@ -7,9 +7,10 @@ use ratatui::text::Span;
 use unicode_width::UnicodeWidthStr;
 
 use super::frame::{Frame, clip, first_visible, paragraph, put, wrapped};
+use super::layout;
 use super::pages::{self, Page, TIGHT};
 use crate::present::{Digits, Mark, Row, Sentence, Table, Tone, say};
-use crate::tui::state::{Dashboard, Panel, Sheet, View};
+use crate::tui::state::{Dashboard, Panel, Sheet};
 
 /// The digits that are tried in turn, until a table fits.
 const DIGITS: [Digits; 3] = [Digits::AtMost(5), Digits::AtMost(4), TIGHT];
@@ -144,10 +145,8 @@ fn border(state: &Dashboard, sheet: Sheet, page: &Page, hidden: usize, area: Rec
         vec![Span::styled("━".repeat(done), theme.accent), Span::styled("╌".repeat(bar_length - done), theme.muted)]
     };
     let more = (hidden > 0).then(|| Span::styled(say!(state.voice, "↓ {hidden} more", "↓ ещё {hidden}"), theme.muted));
-    let turns =
-        state.tab().view == View::Fit && matches!(sheet, Sheet::Estimates | Sheet::Correlations | Sheet::Forecast);
     let key = state.keymap.way_to("more");
-    let caption = if turns && page.caption.is_empty() {
+    let caption = if layout::takes_turns(state, sheet) && page.caption.is_empty() {
         say!(state.voice, "{key} more", "{key} ещё")
     } else {
         page.caption.clone()

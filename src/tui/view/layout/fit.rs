@@ -62,10 +62,15 @@ fn extras(tab: &Tab, own_place: &[Panel]) -> Vec<Panel> {
     in_turn(tab, wanted.map(|(panel, _)| panel).collect())
 }
 
+/// Whether the estimates have a place of their own.
+pub fn is_roomy(area: Rect) -> bool {
+    area.height >= ROOMY && area.width >= WIDE
+}
+
 fn results(tab: &Tab, area: Rect) -> Placed {
     let summary = Panel::Sheet(Sheet::FitSummary);
     let ranking = Some(Panel::Sheet(Sheet::Ranking)).filter(|ranking| tab.focus == *ranking);
-    if area.height >= ROOMY && area.width >= WIDE {
+    if is_roomy(area) {
         let table = ranking.unwrap_or(Panel::Sheet(Sheet::Estimates));
         let [top, middle, bottom] = down(area, [13, 10, 11]);
         let mut placed = vec![(CURVES, top)];

@@ -43,6 +43,14 @@ pub fn main_plot(state: &Dashboard) -> Option<(Plot, Rect)> {
     placed(state).into_iter().filter_map(as_plot).min_by_key(|(plot, _)| Panel::Plot(*plot) != state.tab().focus)
 }
 
+/// Whether the sheet shares its place with panels that come in turn.
+pub fn takes_turns(state: &Dashboard, sheet: Sheet) -> bool {
+    match sheet {
+        Sheet::Estimates => !fit::is_roomy(beside_fields(state.tab(), body_of(state))),
+        sheet => matches!(sheet, Sheet::Correlations | Sheet::Forecast),
+    }
+}
+
 /// The editor if it is open, the fields, and the area beside them.
 fn frame(tab: &Tab, body: Rect) -> [Rect; 3] {
     /// The editor's border, its status, and room for the next line.
