@@ -23,7 +23,8 @@ fn json(arguments: &str) -> Value {
 #[test]
 fn flags_choose_rows_hold_values_and_ask_for_a_forecast() {
     let fit = json("fit logistic - --where place=A --from 2001 --fix k=100 --initial first --forecast 2.5 --json");
-    assert_eq!((&fit["n"], &fit["unknowns"]), (&6.into(), &1.into()));
+    // The row that the start is held to is no observation.
+    assert_eq!((&fit["n"], &fit["unknowns"]), (&5.into(), &1.into()));
     assert_eq!((&fit["parameters"]["k"]["fixed"], &fit["initial"]["P"]["value"]), (&true.into(), &21.0.into()));
     let (rate, last) = (fit["parameters"]["r"]["value"].as_f64().unwrap(), &fit["forecast"][2]);
     let exact = 100.0 / (1.0 + (100.0 / 21.0 - 1.0) * (-rate * 7.5).exp());

@@ -36,7 +36,7 @@ fn every_kind_of_figure_is_drawn_in_braille_within_its_width() {
     ];
     for (model, kind) in figures.iter().flat_map(|(model, kinds)| kinds.iter().map(move |kind| (model, kind))) {
         let page = stdout(popdyn(folder.path(), &format!("plot {model} --figure {kind} --width 70")));
-        let is_drawn = page.chars().any(|letter| ('\u{2801}'..='\u{28ff}').contains(&letter) || "•█".contains(letter));
+        let is_drawn = page.chars().any(|letter| ('\u{2801}'..='\u{28ff}').contains(&letter) || "•●█".contains(letter));
         assert!(is_drawn && page.lines().all(|line| line.chars().count() <= 70), "{kind}:\n{page}");
         assert!(!page.contains('\x1b'), "{kind} sends colours into a pipe");
     }

@@ -221,7 +221,7 @@ impl Voice {
     /// With a capital and a full stop. A phrase that opens with a name, such as `r1` or `x`, keeps the name's case.
     pub fn sentence(self, phrase: &str) -> String {
         let phrase = phrase.trim_end();
-        let first_word = phrase.split([' ', ':', ',', ';']).next().unwrap_or_default();
+        let first_word = phrase.split([' ', ':', ',', ';', '…']).next().unwrap_or_default();
         let is_russian = first_word.starts_with(|letter| matches!(letter, 'а'..='я' | 'ё'));
         let is_english = first_word.chars().all(|letter| letter.is_ascii_lowercase() || matches!(letter, '-' | '\''))
             && (first_word.len() > 1 || first_word == "a");

@@ -8,7 +8,7 @@ const SIGNS: [&str; 5] = ["pm", "cdot", "to", "от", "до"];
 /// A text's words and numbers, without its markup, borders and line breaks. The front ends give as many digits as they
 /// have room for, so numbers are cut to three.
 fn gist(text: &str) -> String {
-    let text = text.replace('−', "-").replace("\\_", "_").to_lowercase();
+    let text = text.replace('−', "-").replace("10^{", "1e").to_lowercase();
     let mut tokens: Vec<String> = Vec::new();
     let mut rest = text.as_str();
     while let Some(first) = rest.chars().next() {

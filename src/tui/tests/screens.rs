@@ -71,7 +71,7 @@ fn the_plane_takes_orbits_zoom_and_pins() {
     let (mut session, _home) = session();
     let plain = session.press("3 tab tab").screen();
     assert_ne!(session.press("up up enter down down").screen(), plain);
-    session.press("+").shows("(40.28, ").resize(120, 36).shows("prey = 40.283, predator = ").shows("0 resets");
+    session.press("+").shows("(40.28, ").resize(160, 48).shows("prey = 40.283, predator = ").shows("0 resets");
     session.press("P 0 p right");
     assert_eq!((session.app.state.tab().display.orbits.len(), session.app.state.tab().pinned.len()), (0, 1));
 }

@@ -34,13 +34,28 @@ fn two_copies_at_once_lose_nothing() {
     assert_eq!([firsts("Malthus"), firsts("Logistic"), firsts("Lotka")], [vec![0.006], vec![0.21], vec![0.53, 0.57]]);
 }
 
-#[test]
-fn a_version_1_workspace_opens_whole() {
+fn started_from(workspace: &str) -> (Session, TempDir) {
     let home = tempfile::tempdir().unwrap();
     std::fs::create_dir(home.path().join("state")).unwrap();
-    std::fs::write(home.path().join("state/workspace.json"), include_str!("../../../tests/fixtures/workspace-v1.json"))
-        .unwrap();
-    let mut session = Session::start(home.path(), Launch::default());
+    std::fs::write(home.path().join("state/workspace.json"), workspace).unwrap();
+    (Session::start(home.path(), Launch::default()), home)
+}
+
+#[test]
+fn a_version_2_workspace_opens_whole() {
+    let (mut session, _home) = started_from(include_str!("../../../tests/fixtures/workspace-v2.json"));
+    assert_eq!(session.app.state.notices, []);
+    assert!(session.app.state.tab().current_fit().unwrap().derived.iter().any(|derived| derived.name == "q"));
+    let tab = session.press("2").app.state.tab();
+    assert_eq!([tab.pinned.len(), tab.display.orbits.len()], [1, 1]);
+    assert!(tab.display.formulas && tab.viewports.values().any(|viewport| viewport.is_zoomed()));
+    assert_eq!([tab.pinned[0].setup.parameters()[0], tab.setup().parameters()[0]], [0.55, 0.59]);
+    assert_eq!(session.command("reopen").app.state.tab().title, "Malthus");
+}
+
+#[test]
+fn a_version_1_workspace_opens_whole() {
+    let (mut session, _home) = started_from(include_str!("../../../tests/fixtures/workspace-v1.json"));
     assert_eq!(session.app.state.notices, []);
     let work = &session.app.state.tab().study;
     assert_eq!((work.data.as_ref().unwrap().omitted.len(), work.fit.bounds.len(), session.value("K")), (1, 1, 12.0));
