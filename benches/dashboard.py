@@ -148,7 +148,7 @@ def many_species() -> None:
     heading("Species, at 160x48", "Down, median", "Nudge to curves, median", "90th percentile")
     for count in (10, 20):
         with dashboard(160, 48, "-e", competitors(count)) as screen:
-            screen.wait_for(b"igenvalues")
+            screen.wait_for(b"Equilibria")
             screen.press(b"")
             moves = [screen.first_answer(key, ANYTHING) for key in [DOWN, UP] * 20]
             curves = sorted(screen.first_answer(key, BRAILLE) for key in ([RIGHT] * 5 + [LEFT] * 5) * 5)

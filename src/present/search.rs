@@ -28,7 +28,9 @@ pub fn standing(step: &Progress, voice: Voice) -> Vec<Sentence> {
         )));
     } else if *starts_done > 0 {
         let starts = voice.counted(*starts_done, ["start", "starts"], ["старт", "старта", "стартов"]);
-        lines.push(Tone::Plain.say(say!(voice, "{starts} done · {agreed} agree", "{starts} · совпали {agreed}")));
+        // A start that is still descending may have passed all that have ended.
+        let agreement = (*agreed > 0).then(|| say!(voice, " · {agreed} agree", " · совпали {agreed}"));
+        lines.push(Tone::Plain.say(say!(voice, "{starts} done", "{starts}") + &agreement.unwrap_or_default()));
     }
     let live = step.live.len();
     if live > 0 {

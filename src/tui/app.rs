@@ -54,7 +54,7 @@ impl Screen for App {
     }
 
     fn awaiting(&self) -> bool {
-        self.state.jobs.awaits_quick_one()
+        self.state.jobs.awaits_quick_one(self.state.tab().state_count())
     }
 
     fn draw(&mut self, area: Rect, buffer: &mut Buffer) -> Option<Position> {

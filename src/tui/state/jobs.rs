@@ -120,8 +120,12 @@ impl Jobs {
         self.running.contains_key(&Job::Output)
     }
 
-    pub fn awaits_quick_one(&self) -> bool {
-        self.running.keys().any(|job| job.is_quick())
+    /// Whether a job is running that the next frame should wait for, in a tab with so many `states`.
+    pub fn awaits_quick_one(&self, states: usize) -> bool {
+        /// With more, the long run takes longer than a frame to analyse, and the curves go ahead of it.
+        const MOST_STATES: usize = 6;
+        let lags = |job: &Job| states > MOST_STATES && matches!(job, Job::Equilibria | Job::Fate);
+        self.running.keys().any(|job| job.is_quick() && !lags(job))
     }
 
     #[cfg(test)]
