@@ -118,8 +118,9 @@ fn notes_in(state: &Dashboard, page: &Page, width: u16, rows: usize) -> Vec<Sent
     let key = state.keymap.way_to("warnings");
     let mut lines = wrapped(&page.notes, width);
     let folded = Tone::Warning.say(say!(voice, "▸ {count}: press {key}", "▸ {count}: нажмите {key}"));
-    // It stays in view, above any line that is cut off.
-    lines.insert(if lines.len() < rows { lines.len() } else { rows.saturating_sub(2).max(1).min(lines.len()) }, folded);
+    // Where lines are cut off, it follows the first note, so that it is in view and splits no sentence.
+    let first_note = wrapped(page.notes.get(..1).unwrap_or_default(), width).len();
+    lines.insert(if lines.len() < rows { lines.len() } else { first_note.min(rows.saturating_sub(1)) }, folded);
     lines
 }
 
